@@ -1,0 +1,36 @@
+"""Handwritten Devanagari recognition that runs on any phone.
+
+>>> import devnet
+>>> devnet.Recognizer().predict("letter.png").text
+'क'
+
+The names in `__all__` are the public interface. Each is imported on first use, so reading a picture never loads
+TensorFlow.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from devnet.errors import DevnetError
+
+if TYPE_CHECKING:
+    from devnet.evaluation.scoring import evaluate
+    from devnet.lite.exporting import export
+    from devnet.runtime.recognizer import Recognizer
+    from devnet.training.session import train
+
+__version__ = "0.1.0"
+__all__ = ["DevnetError", "Recognizer", "evaluate", "export", "train"]
+
+_HOMES = {
+    "Recognizer": "devnet.runtime.recognizer",
+    "evaluate": "devnet.evaluation.scoring",
+    "export": "devnet.lite.exporting",
+    "train": "devnet.training.session",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'devnet' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

@@ -1,0 +1,35 @@
+"""TensorFlow and Keras, imported without their log noise. Other modules take both from here."""
+
+import logging
+import os
+import sys
+from typing import Any
+
+from devnet.console import native_logs_hidden
+
+os.environ["KERAS_BACKEND"] = "tensorflow"
+os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
+os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+
+with native_logs_hidden():
+    import keras
+    import tensorflow as tf
+
+    tf.config.list_physical_devices()  # The search for a GPU prints too.
+
+tf.get_logger().setLevel(logging.ERROR)
+logging.getLogger("absl").setLevel(logging.ERROR)
+
+__all__ = ["keras", "tensorflow_datasets", "tf"]
+
+
+def tensorflow_datasets() -> Any:
+    """TFDS, quiet, and without its look-ups in Google Cloud Storage, which hang on a machine with no network."""
+    with native_logs_hidden():
+        import tensorflow_datasets as tfds
+        from tensorflow_datasets.core.utils import gcs_utils
+
+    gcs_utils._is_gcs_disabled = True
+    if not sys.stderr.isatty():
+        tfds.disable_progress_bar()
+    return tfds
