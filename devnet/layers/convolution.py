@@ -1,0 +1,59 @@
+"""Convolution, batch normalisation and ReLU as one layer: one fused operator when exported, and fast to train."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from devnet.framework import keras, tf
+from devnet.layers import ops
+
+_MOMENTUM = 0.9
+_VARIANCE_FLOOR = 1e-4
+
+
+@cache
+def _training_type() -> tf.DType:
+    """bfloat16 where the processor multiplies it natively. Elsewhere it is slower than float32."""
+    cpuinfo = Path("/proc/cpuinfo")
+    is_native = cpuinfo.exists() and "avx512_bf16" in cpuinfo.read_text()
+    return tf.bfloat16 if is_native and not tf.config.list_physical_devices("GPU") else tf.float32
+
+
+@ops.register
+class ConvBlock(keras.layers.Layer):
+    """`width` None makes it depthwise. Keras's own batch normalisation is unfused, and trains a third slower."""
+
+    def __init__(self, width: int | None, size: int = 3, stride: int = 1, padding: str = "SAME", **kwargs: Any) -> None:
+        super().__init__(**kwargs | {"autocast": False})
+        self.width, self.size, self.stride, self.padding = width, size, stride, padding
+
+    def build(self, shape: tuple[int, ...]) -> None:
+        channels = (self.width or shape[-1],)
+        kernel_shape = (self.size, self.size, shape[-1], self.width or 1)
+        self.kernel = self.add_weight(kernel_shape, "he_uniform", name="kernel" if self.width else "depthwise")
+        self.gamma = self.add_weight(channels, "ones", name="gamma")
+        self.beta = self.add_weight(channels, "zeros", name="beta")
+        self.mean = self.add_weight(channels, "zeros", trainable=False, aggregation="mean", name="mean")
+        self.variance = self.add_weight(channels, "ones", trainable=False, aggregation="mean", name="variance")
+
+    def _convolve(self, values: tf.Tensor, kernel: tf.Tensor) -> tf.Tensor:
+        convolve = tf.nn.conv2d if self.width else tf.nn.depthwise_conv2d
+        return convolve(values, kernel, [1, self.stride, self.stride, 1], self.padding)
+
+    def call(self, values: tf.Tensor, training: bool = False) -> tf.Tensor:
+        if not training:
+            gain = self.gamma * tf.math.rsqrt(self.variance + _VARIANCE_FLOOR)
+            kernel = self.kernel * (gain if self.width else gain[:, None])
+            return tf.nn.relu(tf.nn.bias_add(self._convolve(values, kernel), self.beta - self.mean * gain))
+        dtype = _training_type() if self.width else tf.float32
+        convolved = self._convolve(tf.cast(values, dtype), tf.cast(self.kernel.value, dtype))
+        normalised, mean, variance = tf.compat.v1.nn.fused_batch_norm(
+            convolved, self.gamma.value, self.beta.value, epsilon=_VARIANCE_FLOOR
+        )
+        self.mean.assign(_MOMENTUM * self.mean + (1 - _MOMENTUM) * mean)
+        self.variance.assign(_MOMENTUM * self.variance + (1 - _MOMENTUM) * variance)
+        return tf.nn.relu(normalised)
+
+    def get_config(self) -> dict[str, Any]:
+        own = {"width": self.width, "size": self.size, "stride": self.stride, "padding": self.padding}
+        return super().get_config() | own

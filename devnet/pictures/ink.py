@@ -1,0 +1,45 @@
+"""Tell ink from paper in a picture that is too large for a model: a photo or a page."""
+
+import cv2
+import numpy as np
+
+_PAPER_GRID = 96
+_FAINTEST_INK = 0.045
+
+
+def shrink(grey: np.ndarray, longest_side: int) -> tuple[np.ndarray, int]:
+    """Reduce by a whole factor, which is fast and keeps hairlines, and give that factor."""
+    factor = min(-(-max(grey.shape) // longest_side), *grey.shape)
+    if factor == 1:
+        return grey, 1
+    height, width = grey.shape[0] // factor, grey.shape[1] // factor
+    return cv2.resize(grey[: height * factor, : width * factor], (width, height), interpolation=cv2.INTER_AREA), factor
+
+
+def ink_strength(grey: np.ndarray, widest_stroke: int) -> np.ndarray:
+    """How far each pixel is from the paper around it, from 0 to 1, for ink of either polarity."""
+    coarse, _ = shrink(grey, _PAPER_GRID)
+    typical = cv2.resize(cv2.medianBlur(coarse, 41), grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    kernel = np.ones((widest_stroke | 1, widest_stroke | 1), np.uint8)
+    # Ink is both thin and unlike the typical paper. A shadow's edge is not thin; a gap between strokes is not unlike.
+    darker = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, kernel), cv2.subtract(typical, grey))
+    lighter = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_TOPHAT, kernel), cv2.subtract(grey, typical))
+    if np.sum(lighter.astype(np.float32) ** 3) > np.sum(darker.astype(np.float32) ** 3):
+        grey = 255 - grey
+    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, kernel).astype(np.float32)
+    return np.clip((paper - grey) / (paper + 25), 0, 1)
+
+
+def ink_mask(strength: np.ndarray, share_of_peak: float) -> np.ndarray:
+    grain = 3.5 * float(np.median(strength[::3, ::3]))
+    threshold = max(share_of_peak * float(cv2.blur(strength, (2, 2)).max()), grain, _FAINTEST_INK)
+    return (strength > threshold).astype(np.uint8)
+
+
+def long_lines(mask: np.ndarray, across: int, down: int, slack: int) -> np.ndarray:
+    """The pixels of straight lines at least `across` wide or `down` high, which may wander by `slack`."""
+    level = cv2.dilate(mask, np.ones((slack, 1), np.uint8))
+    upright = cv2.dilate(mask, np.ones((1, slack), np.uint8))
+    level = cv2.morphologyEx(level, cv2.MORPH_OPEN, np.ones((1, across | 1), np.uint8))
+    upright = cv2.morphologyEx(upright, cv2.MORPH_OPEN, np.ones((down | 1, 1), np.uint8))
+    return level | upright
