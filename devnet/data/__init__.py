@@ -1,0 +1,1 @@
+"""Collections and users' own data, from archives to batches."""

@@ -1,0 +1,50 @@
+"""Sources made on the spot from other material."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from devnet.alphabet import CHARACTERS
+from devnet.data.examples import Examples
+from devnet.data.source import Sample, Source, digest
+
+
+class Conditioned(Source):
+    """Training glyphs pictured under random conditions, so that a network learns what the normaliser leaves behind."""
+
+    name, splits = "conditions", ("train",)
+
+    def __init__(self, examples: Examples, labels: Sequence[str], count: int, origin: object) -> None:
+        self._examples, self._labels, self._origin = examples, labels, origin
+        self.positions = examples.epoch_order(count, [0])
+
+    def fingerprint(self) -> str:
+        return digest([self.name, self._origin, self._labels, self.positions.tobytes()])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.data.conditions import picture_under_any
+
+        random = np.random.default_rng(0)
+        for position in self.positions:
+            picture = picture_under_any(self._examples[np.array([position])][0, ..., 0], random)
+            yield Sample(str(position), self._labels[self._examples.classes[position]], picture)
+
+
+class Written(Source):
+    """A few synthetic samples of some characters, without preparing the whole collection."""
+
+    name, splits = "synthetic", ("train",)
+
+    def __init__(self, labels: Sequence[str], each: int) -> None:
+        self.labels, self._each = [label for label in labels if label in CHARACTERS], each
+
+    def fingerprint(self) -> str:
+        return digest(["written", self.labels, self._each])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.data.synthetic.writing import write
+
+        random = np.random.default_rng(2)
+        for label in self.labels:
+            for index in range(self._each):
+                yield Sample(f"{label}/{index}", label, write(label, random))
