@@ -1,0 +1,70 @@
+"""One model's figures on one device, and the JSON lines that they are saved as."""
+
+import codecs
+import json
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from devnet.errors import DevnetError, cause_of
+from devnet.files import require_format
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Measurement:
+    model: str
+    device: str
+    bytes: int
+    median_us: float
+    p95_us: float | None = None
+    load_ms: float | None = None
+    threads: int = 1
+    delegate: str = "xnnpack"
+    delegate_applied: bool = True
+    memory_mb: float | None = None
+    data: str | None = None
+    count: int | None = None
+    accuracy: float | None = None
+    accuracy_from: str | None = None  # "device", or "host" where the device only kept time.
+
+    def as_json(self) -> dict[str, Any]:
+        return {"format": FORMAT} | asdict(self)
+
+
+def read_measurements(path: Path) -> list[Measurement]:
+    try:
+        content = path.read_bytes()
+        # PowerShell's `>` writes UTF-16.
+        text = content.decode("utf-16" if content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
+        records = list(_objects(text))
+    except (OSError, ValueError) as error:
+        raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
+    if not records:
+        raise DevnetError(f"{path} holds no results")
+    return [_measurement(path, record) for record in records]
+
+
+def _objects(text: str) -> list[Any]:
+    found, decoder = [], json.JSONDecoder()
+    while text := text.strip():
+        value, end = decoder.raw_decode(text)
+        found += value if isinstance(value, list) else [value]
+        text = text[end:]
+    return found
+
+
+def _measurement(path: Path, record: Any) -> Measurement:
+    require_format(path, record.get("format") if isinstance(record, dict) else None, FORMAT)
+    values = {}
+    for field in fields(Measurement):
+        value = record.get(field.name, field.default)
+        kind: Any = field.type
+        if not (isinstance(value, kind) or (isinstance(value, int) and isinstance(1.0, kind))):
+            raise DevnetError(f"{path}: a result has no valid '{field.name}'")
+        values[field.name] = value
+    found = Measurement(**values)
+    if not 0 < found.median_us < 1e12 or not 0 <= (found.accuracy or 0) <= 1:
+        raise DevnetError(f"{path}: the latency or the accuracy of {found.model} is out of range")
+    return found

@@ -1,0 +1,45 @@
+"""The `devnet` command. One module a command; each imports what is heavy only when it runs."""
+
+import io
+import os
+import sys
+
+import typer
+
+from devnet import __version__
+from devnet.cli import bench, data, evaluate, export, models, predict, train
+from devnet.console import say
+from devnet.errors import DevnetError, UsageError, cause_of
+
+app = typer.Typer(
+    help="Handwritten Devanagari recognition that runs on any phone.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for command in (train.train, predict.predict, evaluate.evaluate, export.export, bench.bench, models.models):
+    app.command()(command)
+app.add_typer(data.app, name="data")
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+    if version:
+        print(f"devnet {__version__}")
+        raise typer.Exit
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A console that is not UTF-8 gets escapes, not a crash.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="devnet")
+    except (DevnetError, OSError) as error:
+        if os.environ.get("DEVNET_DEBUG"):
+            raise
+        file = getattr(error, "filename", None)
+        say(f"error: {file}: {cause_of(error)}" if file else f"error: {cause_of(error)}")
+        sys.exit(2 if isinstance(error, UsageError) else 1)

@@ -1,0 +1,56 @@
+"""Options and ways of printing that several commands share."""
+
+import json
+import sys
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from devnet.evaluation.metrics import Evaluation
+    from devnet.lite.exporting import Export
+
+
+class Group(StrEnum):
+    digits = "digits"
+    letters = "letters"
+
+
+SOURCE_HELP = "A collection, a folder, a zip or a table. Add :digits or :letters to take those alone."
+MODEL_HELP = "A run folder, a .tflite or a released name."
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+Only = Annotated[Group | None, typer.Option(help="Answer with digits or with letters only.")]
+ChosenModel = Annotated[str | None, typer.Option(help=f"{MODEL_HELP} [default: the latest run]")]
+
+
+def print_json(value: dict[str, Any]) -> None:
+    print(json.dumps(value, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower()))
+
+
+def print_table(rows: Sequence[Sequence[object]]) -> None:
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(str(cell).ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def kilobytes(count: int) -> str:
+    return f"{count / 1000:,.1f} kB"
+
+
+def accuracy_line(scored: "Evaluation") -> str:
+    low, high = scored.interval
+    return (
+        f"{scored.accuracy:.2%} on {scored.data} ({scored.split}): {scored.errors:,} errors in {scored.count:,}, "
+        f"95% interval {low:.2%} to {high:.2%}"
+    )
+
+
+def quantization_line(exported: "Export") -> str:
+    cost = (exported.keras_accuracy - exported.accuracy) * 100
+    return (
+        f"{exported.accuracy:.2%} on {exported.count:,} {exported.verified_on} pictures; Keras "
+        f"{exported.keras_accuracy:.2%}, cost {cost:+.2f} points, same answer on {exported.agreement:.2%}"
+    )

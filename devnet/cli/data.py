@@ -1,0 +1,60 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
+from devnet.console import say
+
+app = typer.Typer(help="List, prepare and look at data.", no_args_is_help=True)
+
+
+@app.command("list")
+def list_collections(as_json: AsJson = False) -> None:
+    """List the named collections, and whether each is here."""
+    from devnet.data.catalogue import COLLECTIONS, status
+
+    rows = [(name, status(name), each.summary, each.terms) for name, each in COLLECTIONS.items()]
+    if as_json:
+        for row in rows:
+            print_json(dict(zip(("name", "status", "summary", "terms"), row, strict=True)))
+    else:
+        print_table(rows)
+
+
+@app.command()
+def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)]) -> None:
+    """Fetch, decode and normalise data now, so that training starts at once."""
+    from devnet.data.selection import select
+
+    selections = [select(source) for source in sources]
+    from devnet.data.glyphs import glyphs_of
+
+    for source in (selection.source for selection in selections):
+        for split in source.splits:
+            glyphs = glyphs_of(source, split)
+            for message in glyphs.broken:
+                say(f"skipped {message}")
+            held_out = f", {glyphs.is_validation.sum():,} of them for validation" if split == "train" else ""
+            broken = f"; {len(glyphs.broken)} cannot be read" if glyphs.broken else ""
+            classes = len(set(glyphs.labels))
+            print(f"{source.name} {split}: {len(glyphs.labels):,} pictures in {classes} classes{held_out}{broken}")
+
+
+@app.command()
+def show(
+    source: Annotated[str, Argument(help=SOURCE_HELP)],
+    out: Annotated[Path | None, Option(help="The PNG to write. [default: SOURCE-sheet.png]")] = None,
+    each: Annotated[int, Option(min=1, max=100, help="Pictures of each class.")] = 8,
+    features: Annotated[str | None, Option(help="Draw what a stage sees, such as glyph, the normaliser.")] = None,
+) -> None:
+    """Write a labelled contact sheet."""
+    from devnet.data.selection import select
+    from devnet.data.sheet import labelled_sheet
+    from devnet.files import write_bytes
+
+    selection = select(source)
+    target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
+    write_bytes(target, labelled_sheet(selection, each, features))
+    print(target)

@@ -1,0 +1,1 @@
+"""Score any model, and show the result."""

@@ -1,0 +1,1 @@
+"""Convert, quantize and verify `.tflite` files."""

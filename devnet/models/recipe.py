@@ -1,0 +1,81 @@
+"""Every setting of a run. A run keeps its recipe, and the same recipe gives the same run."""
+
+import math
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any
+
+from devnet.errors import UsageError, require_choice
+from devnet.shapes import DEFAULT_NORMALISER, NORMALISERS
+
+CHOICES = {
+    "optimizer": ("muon", "adamw", "sgd"),
+    "schedule": ("decay", "constant"),
+    "loss": ("softmax", "squared"),
+    "classes": ("all", "first"),
+    "normaliser": tuple(NORMALISERS),
+    "zoning": ("standard", "global", "local"),
+    "kernel": ("linear", "rbf"),
+    "features": ("skeleton", "stroke"),
+}
+_AT_LEAST_ONE = ("epochs", "batch_size", "trees")
+_BELOW_ONE = ("momentum", "smoothing", "averaging")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    model: str
+    seed: int = 0
+    start: str | None = None  # The run or released model to fine-tune.
+    normaliser: str = DEFAULT_NORMALISER
+
+    data: list[str] = field(default_factory=list)
+    repeats: dict[str, float] = field(default_factory=dict)  # How often an epoch sees a source; 1 if not named.
+    classes: str = "all"  # "first" keeps only the first source's characters.
+    balance: bool = False
+    clean: list[str] = field(default_factory=list)  # Sources whose implausible labels are left out.
+    conditions: float = 0.0  # Pictures under generated conditions, as a share of an epoch's other examples.
+    validate_on: list[str] = field(default_factory=list)  # By default, the validation part of `data`.
+
+    epochs: int = 20
+    batch_size: int = 128
+    optimizer: str = "adamw"
+    schedule: str = "constant"
+    learning_rate: float = 1e-3
+    momentum: float = 0.9
+    weight_decay: float = 0.0
+    loss: str = "softmax"
+    smoothing: float = 0.0
+    augment: float = 0.0
+    mixup: float = 0.0
+    averaging: float = 0.0  # The share of the last epochs whose weights are averaged.
+    teacher: str | None = None
+
+    # A model's own variants. The registry says which of them each model takes.
+    layers: str | None = None
+    hidden: str | None = None
+    zoning: str | None = None
+    kernel: str | None = None
+    features: str | None = None
+    trees: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            option = "--" + name.replace("_", "-")
+            if value is not None and name in CHOICES:
+                require_choice(option, value, CHOICES[name])
+            if isinstance(value, int | float):
+                lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
+                if not (math.isfinite(value) and lowest <= value < limit):
+                    raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
+        if self.hidden is not None and not all(part.isdecimal() and int(part) for part in self.hidden.split("-")):
+            raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")
+
+    @property
+    def hidden_sizes(self) -> list[int]:
+        return [int(part) for part in self.hidden.split("-")] if self.hidden else []
+
+    def changed(self, **settings: Any) -> "Recipe":
+        """A copy with the settings that are not None."""
+        for name in settings:
+            require_choice("setting", name, [each.name for each in fields(self)])
+        return replace(self, **{name: value for name, value in settings.items() if value is not None})

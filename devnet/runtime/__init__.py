@@ -1,0 +1,1 @@
+"""Read pictures with a `.tflite` on LiteRT. Never imports TensorFlow."""

@@ -1,0 +1,70 @@
+"""From a recipe and its examples to a calibrated network."""
+
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+
+from devnet import runs
+from devnet.framework import keras, tf
+from devnet.models.job import LOGITS, Fitted
+from devnet.models.network import assemble, compiled, load_network, stages_of
+from devnet.models.recipe import Recipe
+from devnet.models.registry import module_of
+from devnet.training import cluster
+from devnet.training.calibration import fit_temperature
+from devnet.training.corpus import Corpus
+from devnet.training.job import TrainingJob
+
+
+def fit(
+    recipe: Recipe, corpus: Corpus, checkpoints: Path | None
+) -> tuple[keras.Model, dict[str, list[dict[str, float]]]]:
+    """The network, and the history of each stage that learned by descent."""
+    keras.utils.set_random_seed(recipe.seed)
+    if not tf.config.list_physical_devices("GPU"):  # Some GPU kernels have no deterministic form.
+        tf.config.experimental.enable_op_determinism()
+    job = TrainingJob(recipe, corpus, checkpoints)
+    with cluster.strategy().scope():
+        if recipe.start is None:
+            fitted = import_module(module_of(recipe.model)).fit(job)
+        else:
+            fitted = _with_labels(runs.open_trained(recipe.start), corpus)
+            job.descend(*fitted)
+    if cluster.strategy().num_replicas_in_sync > 1:  # The chief goes on alone, with variables of its own.
+        alone = fitted.classifier.from_config(fitted.classifier.get_config())
+        alone.set_weights(fitted.classifier.get_weights())
+        fitted = Fitted(alone, fitted.features)
+    temperature = 1.0
+    if len(corpus.validation):
+        logits = compiled(assemble(fitted))(corpus.validation.batches(64))
+        temperature = fit_temperature(logits, corpus.validation.classes)
+    return assemble(fitted, temperature), job.histories
+
+
+def _with_labels(start: runs.Run, corpus: Corpus) -> Fitted:
+    """The earlier network with a last layer for the new labels. Labels that it knew keep their weights."""
+    classifier, features = stages_of(load_network(start.weights))
+    last = classifier.get_layer(LOGITS)
+    old_kernel, old_bias = last.get_weights()
+    embedding = keras.Model(classifier.inputs[0], last.input)
+    embed = compiled(lambda glyphs: embedding(glyphs if features is None else features(glyphs)))
+    centre = embed([corpus.train[corpus.train.epoch_order(256, [0])]]).mean(axis=0)
+    length = np.linalg.norm(old_kernel, axis=0).mean()
+    kernel, bias = np.zeros((len(old_kernel), len(corpus.labels))), np.zeros(len(corpus.labels))
+    for number, label in enumerate(corpus.labels):
+        members = np.flatnonzero(corpus.train.classes == number)[:64]
+        if label in start.labels:
+            kernel[:, number], bias[number] = (
+                old_kernel[:, start.labels.index(label)],
+                old_bias[start.labels.index(label)],
+            )
+        elif members.size:
+            # A new class starts by pointing at its own samples, so that a few steps are enough.
+            direction = embed([corpus.train[members]]).mean(axis=0) - centre
+            kernel[:, number] = direction * length / (np.linalg.norm(direction) + 1e-9)
+            bias[number] = (centre @ old_kernel + old_bias).mean() - centre @ kernel[:, number]
+    head = keras.layers.Dense(len(corpus.labels), name=LOGITS)
+    renewed = keras.Model(classifier.inputs[0], head(last.input), name=classifier.name)
+    head.set_weights([kernel, bias])
+    return Fitted(renewed, features)

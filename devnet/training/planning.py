@@ -1,0 +1,122 @@
+"""Settle what to train and where, before any framework is loaded."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from devnet import runs
+from devnet.console import say
+from devnet.data.catalogue import COLLECTIONS
+from devnet.data.named import NamedSource
+from devnet.data.selection import select
+from devnet.errors import DevnetError, UnavailableError, UsageError, require_choice
+from devnet.files import read_json, require_writable
+from devnet.models.recipe import Recipe
+from devnet.models.registry import MODELS, default_recipe, require_own_variants
+from devnet.released import RELEASED
+
+_FINE_TUNING = {"epochs": 4, "optimizer": "adamw", "schedule": "decay", "learning_rate": 1.5e-3, "batch_size": 64}
+_VALIDATION_ONLY = "omniglot"
+
+
+def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
+    """The recipe, and whether it had to fall back on synthetic data."""
+    require_choice("model", model, [*MODELS, *RELEASED])
+    recipe = Recipe(**runs.open_run(model).record["recipe"]) if model in RELEASED else default_recipe(model)
+    if path := settings.pop("recipe", None):
+        stored = read_json(Path(path))
+        if not isinstance(stored, dict):
+            raise DevnetError(f"{path} is not a recipe: it must hold one JSON object")
+        try:
+            recipe = recipe.changed(**stored.get("recipe", stored))
+        except TypeError as error:
+            raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
+    if start := settings.get("start"):
+        recipe = _for_fine_tuning(recipe, runs.open_trained(start))
+    recipe = recipe.changed(**settings)
+    require_own_variants(recipe)
+    is_fallback = not recipe.data and not _can_have_dhcd()
+    recipe = replace(recipe, data=recipe.data or ["synthetic" if is_fallback else "dhcd"])
+    _check_sources(recipe)
+    return _with_absolute_paths(recipe), is_fallback
+
+
+def _for_fine_tuning(recipe: Recipe, start: runs.Run) -> Recipe:
+    earlier = Recipe(**start.record["recipe"])
+    if earlier.model != recipe.model:
+        raise UsageError(f"{start.name} is a {earlier.model}: use `devnet train {earlier.model} --from {start.name}`")
+    if not MODELS[recipe.model].learns_by_descent:
+        raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
+    variants = {name: getattr(earlier, name) for name in ("layers", "hidden", "zoning", "features", "normaliser")}
+    return recipe.changed(**_FINE_TUNING, **variants, augment=1.0, balance=True)
+
+
+def _can_have_dhcd() -> bool:
+    try:
+        NamedSource("dhcd").fetch()
+    except UnavailableError as error:
+        say(f"{error}\nDHCD cannot be had, so this run trains on SYNTHETIC handwriting instead.")
+        return False
+    return True
+
+
+def _check_sources(recipe: Recipe) -> None:
+    for argument in [*recipe.data, *recipe.validate_on]:
+        source = select(argument).source
+        if "train" not in source.splits and (argument in recipe.data or source.name != _VALIDATION_ONLY):
+            raise UsageError(f"{source.name} is for testing only, so it cannot be used in training")
+        if isinstance(source, NamedSource):
+            source.fetch()
+    if stray := {*recipe.repeats, *recipe.clean} - set(recipe.data):
+        raise UsageError(f"the recipe's repeats or clean name {', '.join(sorted(stray))}, which is not in --data")
+
+
+def _absolute(name: str) -> str:
+    is_name = name.partition(":")[0] in COLLECTIONS or name in RELEASED
+    return name if is_name else str(Path(name).expanduser().absolute())
+
+
+def _with_absolute_paths(recipe: Recipe) -> Recipe:
+    """So that a run can be resumed from any folder."""
+    lists = {name: list(map(_absolute, getattr(recipe, name))) for name in ("data", "clean", "validate_on")}
+    others = {name: _absolute(value) for name in ("start", "teacher") if (value := getattr(recipe, name))}
+    return recipe.changed(**lists, **others, repeats={_absolute(name): times for name, times in recipe.repeats.items()})
+
+
+def new_folder(model: str, out: str | os.PathLike[str] | None, overwrite: bool, inputs: Sequence[str | None]) -> Path:
+    numbered = (runs.RUNS_FOLDER / f"{model}-{number}" for number in count(1))
+    folder = Path(out).expanduser() if out else next(each for each in numbered if not each.exists())
+    if (folder / runs.RECORD).exists():
+        if not overwrite:
+            raise DevnetError(f"{folder} already holds a run: choose another --out, or give --resume or --overwrite")
+        if any(name and Path(name).resolve() == folder.resolve() for name in inputs):
+            raise UsageError(
+                f"{folder} is what this run learns from, so it cannot be overwritten: choose another --out"
+            )
+    elif folder.exists() and (folder.is_file() or any(not each.name.startswith(".") for each in folder.iterdir())):
+        raise DevnetError(f"{folder} exists and is not a run: choose a new or empty folder for --out")
+    require_writable(folder if folder.exists() else folder.parent)
+    return folder
+
+
+def run_to_resume(model: str, out: str | os.PathLike[str] | None, settings: dict[str, Any]) -> runs.Run:
+    if out is None:
+        records = sorted(runs.RUNS_FOLDER.glob(f"{model}-*/{runs.RECORD}"), key=lambda path: path.stat().st_mtime)
+        ours = [path for path in records if path.parent.name.removeprefix(f"{model}-").isdecimal()]
+        unfinished = [path.parent for path in ours if not runs.read_record(path).get("finished")]
+        if not unfinished:
+            raise DevnetError(f"{runs.RUNS_FOLDER} holds no unfinished run of {model}: name the run with --out")
+        out = unfinished[-1]
+    if not (Path(out) / runs.RECORD).exists():
+        raise DevnetError(f"{out} holds no run to resume: leave out --resume to start one")
+    run = runs.open_run(out)
+    stored = Recipe(**run.record["recipe"])
+    settings.pop("recipe", None)
+    asked = _with_absolute_paths(stored.changed(model=None if model in RELEASED else model, **settings))
+    for name, value in asdict(stored).items():
+        if getattr(asked, name) != value:
+            raise UsageError(f"{out} was started with {name} {value}, not {getattr(asked, name)}; --resume keeps that")
+    return run
