@@ -15,7 +15,8 @@ FONTS = {
     "Kalam Light": ("fontpkg_kalam", "Kalam-Light.ttf"),
     "Kalam": ("fontpkg_kalam", "Kalam-Regular.ttf"),
     "Hind": ("fontpkg_hind", "Hind-Regular.ttf"),
-    "Mukta": ("fontpkg_mukta", "Mukta-ExtraLight.ttf"),
+    "Mukta Light": ("fontpkg_mukta", "Mukta-ExtraLight.ttf"),
+    "Mukta": ("fontpkg_mukta", "Mukta-Regular.ttf"),
     "Baloo 2": ("fontpkg_baloo_2", "Baloo2*.ttf"),
     "Poppins": ("fontpkg_poppins", "Poppins-ExtraLight.ttf"),
     "Rajdhani": ("fontpkg_rajdhani", "Rajdhani-Light.ttf"),
@@ -23,7 +24,9 @@ FONTS = {
     "Noto Serif": ("pylopdf_fonts_hi", "NotoSerifDevanagari*.ttf"),
     "Shobhika": ("devanagari_fonts", "Shobhika-Regular.otf"),
 }
-CAPTION_FONT = "Hind"
+CAPTION_FONT = "Mukta"
+# These draw the Devanagari digits as Latin ones.
+WITHOUT_DIGITS = ("Hind", "Poppins", "Rajdhani")
 _CURVE_STEPS = np.linspace(0, 1, 9)[1:, None]
 Point = tuple[float, float]
 

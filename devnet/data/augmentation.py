@@ -37,13 +37,19 @@ def _positions(affine: tf.Tensor, elastic: tf.Tensor) -> tf.Tensor:
 
 
 def _sample(planes: tf.Tensor, positions: tf.Tensor) -> tf.Tensor:
-    padded = tf.reshape(tf.pad(planes, [[0, 0], [1, 2], [1, 2]]), [-1])
+    padded = tf.reshape(tf.pad(tf.cast(planes, tf.int32), [[0, 0], [1, 2], [1, 2]]), [-1])
+    # Gathering is the slow part, so each pixel's four neighbours travel as the bytes of one integer.
+    pairs = padded[:-1] + tf.bitwise.left_shift(padded[1:], 8)
+    quads = tf.bitwise.bitwise_or(pairs[:-_PADDED], tf.bitwise.left_shift(pairs[_PADDED:], 16))
     positions = tf.clip_by_value(positions + 1, 0.0, GLYPH_SIZE + 1.0)
     whole = tf.floor(positions)
     across, down = tf.unstack(positions - whole, axis=1)
     corner = tf.cast(whole[:, 1] * _PADDED + whole[:, 0], tf.int32)
     corner += tf.range(tf.shape(planes)[0])[:, None] * _PADDED**2
-    a, b, c, d = (tf.gather(padded[step:], corner) for step in (0, 1, _PADDED, _PADDED + 1))
+    found = tf.gather(quads, corner)
+    a, b, c, d = (
+        tf.cast(tf.bitwise.bitwise_and(tf.bitwise.right_shift(found, bits), 255), tf.float32) for bits in (0, 8, 16, 24)
+    )
     top, bottom = a + across * (b - a), c + across * (d - c)
     return tf.reshape(top + down * (bottom - top), [-1, GLYPH_SIZE, GLYPH_SIZE])
 
@@ -55,4 +61,4 @@ def _change_pen(planes: tf.Tensor, amount: tf.Tensor) -> tf.Tensor:
     soft /= ops.peak(soft) + 1
     wider, finer = ops.unit(amount), ops.unit(-amount)
     changed = ops.unit((soft - 0.5 * finer) / (1 - 0.5 * finer - 0.6 * wider)) * 240
-    return planes + ops.unit(2 * tf.abs(amount)) * (changed - planes)
+    return planes + ops.unit(2.5 * tf.abs(amount) - 0.5) * (changed - planes)

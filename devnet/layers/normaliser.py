@@ -8,7 +8,7 @@ from devnet.layers.rules import without_rules
 from devnet.shapes import DEFAULT_NORMALISER, GLYPH_MARGIN, GLYPH_SIZE, NORMALISERS
 
 _PAPER_GRID = 16
-_FAINTEST_INK = 0.035
+_FAINTEST_INK = 0.04
 _WIDEST_STROKE = 5  # In cells of that grid.
 _NARROWEST_BOX = 0.3
 
@@ -22,11 +22,12 @@ class Normaliser(keras.layers.Layer):
 
     def call(self, pictures: tf.Tensor) -> tf.Tensor:
         grey = ops.plane(tf.cast(pictures, tf.float32)) * (1 / 255)
-        ink = _stretch_contrast(without_rules(_ink(grey)) if self.removes_rules else _ink(grey), _grain(grey))
+        ink = _ink(grey)
+        ink = _stretch_contrast(without_rules(ink) if self.removes_rules else ink, *_grain(ink))
         glyph = _crop(*_isolate(ink))
         # Shrinking greys a hairline, so bring its typical stroke back to white.
         typical = ops.total(glyph * glyph) / (ops.total(glyph) + ops.EPSILON)
-        return ops.image(tf.round(tf.minimum(glyph * (215 / (typical + 0.01)), 255.0)))
+        return ops.image(tf.round(tf.minimum(glyph * (200 / (typical + 0.01)), 255.0)))
 
     def compute_output_shape(self, shape: tuple[int, ...]) -> tuple[int, ...]:
         return (shape[0], GLYPH_SIZE, GLYPH_SIZE, 1)
@@ -65,7 +66,7 @@ def _ground(coarse: tf.Tensor) -> tf.Tensor:
     # What touches the border, such as a shadow's corner or the table, is ground too, unless the ink comes that far.
     with_border = ops.dilate(extended, _WIDEST_STROKE + 2)[:, reach:-reach, reach:-reach]
     ink = tf.nn.relu(coarse - with_border) ** 2
-    is_clear = ops.above(ops.total(ink * ops.constant(0.012 - _border(size, 2))) / (ops.total(ink) + 1e-9))
+    is_clear = ops.above((ops.total(ink * ops.constant(0.012 - _border(size, 2))) + 1e-5) / (ops.total(ink) + 1e-5))
     return plain + is_clear * (with_border - plain)
 
 
@@ -78,21 +79,25 @@ def _ink(grey: tf.Tensor) -> tf.Tensor:
     coarse = ops.resample(small, ops.resize_matrix(2 * _PAPER_GRID, _PAPER_GRID)) * sign + offset
     ground = ops.resample(_ground(coarse), ops.resize_matrix(_PAPER_GRID, size))
     # A shadow dims ink and paper alike, so divide by the paper.
-    return tf.nn.relu(grey * sign + offset - ground) / (1.15 - ground)
+    return tf.nn.relu(grey * sign + offset - ground) / tf.maximum(1.15 - ground, 0.5)
 
 
-def _grain(grey: tf.Tensor) -> tf.Tensor:
-    """The sensor's or the paper's noise: the mean step between rows, with strokes counted as small steps."""
-    return ops.mean(tf.minimum(tf.abs(grey[:, 1:] - grey[:, :-1]), 0.06))
+def _grain(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
+    """The noise, as the mean step between rows with strokes counted as small steps; and the largest step."""
+    steps = tf.abs(ink[:, 1:] - ink[:, :-1])
+    return ops.mean(tf.minimum(steps, 0.1 * ops.peak(ink))), ops.peak(steps)
 
 
-def _stretch_contrast(ink: tf.Tensor, grain: tf.Tensor) -> tf.Tensor:
-    darkest = ops.peak(ink)
-    has_ink = ops.above(darkest, _FAINTEST_INK + 6 * grain)
-    ink = tf.nn.relu(ink - tf.minimum(tf.maximum(0.16 * darkest, 4 * grain), 0.4 * darkest))
+def _stretch_contrast(ink: tf.Tensor, grain: tf.Tensor, largest_step: tf.Tensor) -> tf.Tensor:
+    size, darkest = ink.shape[1], ops.peak(ink)
+    # A stroke survives averaging, which noise does not, and has an edge, which shading does not.
+    averaged = ops.peak(ops.resample(ink, ops.resize_matrix(size, size // 3)))
+    has_ink = ops.above(darkest, _FAINTEST_INK) * ops.above(averaged, 0.006 + 6 * grain)
+    has_ink *= ops.above(largest_step, 0.02 + 0.06 * darkest)
+    ink = tf.nn.relu(ink - tf.maximum(0.14 * darkest, 4 * grain))
     # Against the typical stroke and not the darkest, which would lose a faint vowel sign.
     typical = ops.total(ink * ink) / (ops.total(ink) + ops.EPSILON)
-    return tf.minimum(ink * (has_ink / (typical + ops.EPSILON)), 1.0)
+    return tf.minimum(ink * (has_ink / (1.25 * typical + ops.EPSILON)), 1.0)
 
 
 def _isolate(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:

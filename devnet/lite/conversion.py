@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -22,7 +23,8 @@ def convert(
     """Built-in operators only. `calibration` and the two types apply to int8."""
     from tensorflow.python.framework.convert_to_constants import convert_variables_to_constants_v2
 
-    with native_logs_hidden(), contextlib.redirect_stdout(io.StringIO()):
+    with native_logs_hidden(), contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
         # Calibration cannot read Keras 3 variables, so they are made constants first.
         frozen = convert_variables_to_constants_v2(tf.function(function).get_concrete_function(*inputs))
         converter = tf.lite.TFLiteConverter.from_concrete_functions([frozen])

@@ -11,7 +11,7 @@ ENOUGH_PIXELS = 1400
 
 def scale(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
     """Stretch to a square, as an app does. The model stretches the character's box anyway, so no padding is needed."""
-    return np.asarray(Image.fromarray(grey).resize((size, size), Image.Resampling.BILINEAR, reducing_gap=4))
+    return np.asarray(Image.fromarray(grey).resize((size, size), Image.Resampling.BICUBIC, reducing_gap=4))
 
 
 def frame(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:

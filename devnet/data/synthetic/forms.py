@@ -26,11 +26,11 @@ class Form:
 
 @cache
 def font_forms(text: str) -> list[Form]:
-    # For digits, a stylistic set may swap in the Latin ones.
-    styles = [(language, feature) for language, feature in _STYLES if not (feature and text.isdigit())]
     forms = []
     for name in fonts.FONTS:
-        masks = [fonts.render(text, name, _EM, language, feature) for language, feature in styles]
+        if text.isdigit() and name in fonts.WITHOUT_DIGITS:
+            continue
+        masks = [fonts.render(text, name, _EM, language, feature) for language, feature in _STYLES]
         distinct = {mask.tobytes(): mask for mask in masks}
         forms += [_trace(mask, _headline_row(name), has_headline=not text.isdigit()) for mask in distinct.values()]
     return forms

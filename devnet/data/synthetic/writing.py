@@ -13,7 +13,7 @@ _SUBPIXEL_BITS = 4
 
 def write(text: str, random: np.random.Generator) -> np.ndarray:
     """A picture of one of the sixty characters, dark on light."""
-    forms = template_forms()[text] if random.random() < 0.55 else font_forms(text)
+    forms = template_forms()[text] if random.random() < 0.6 else font_forms(text)
     strokes = handwritten_strokes(forms[random.integers(len(forms))], random)
     return _draw(strokes, random)
 

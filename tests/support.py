@@ -1,0 +1,45 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from devnet.data.catalogue import COLLECTIONS
+from devnet.data.synthetic.writing import write
+
+ROOT = Path(__file__).parent.parent
+TINY = {"layers": "16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}
+DEVNET = [sys.executable, "-m", "devnet"]
+
+
+def written(text, seed=0):
+    return write(text, np.random.default_rng(seed))
+
+
+def write_folder(root, labels, each, seed=0):
+    random = np.random.default_rng(seed)
+    for label in labels:
+        (root / label).mkdir(parents=True, exist_ok=True)
+        for number in range(each):
+            Image.fromarray(write(label, random)).save(root / label / f"{number}.png")
+    return root
+
+
+def cli(*arguments, **environment):
+    command = [*DEVNET, *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment, timeout=600)
+    assert "Traceback" not in result.stderr, result.stderr
+    return result
+
+
+def json_lines(result):
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+def need_collection(name):
+    if not all(archive.at_hand() for archive in COLLECTIONS[name].archives):
+        pytest.skip(f"{name} is not under DEVNET_DATA_DIR")

@@ -1,0 +1,81 @@
+import json
+import struct
+import zipfile
+
+import flatbuffers
+import numpy as np
+import pytest
+from ai_edge_litert.interpreter import Interpreter
+from support import cli, json_lines, written
+
+import devnet
+from devnet.errors import DevnetError
+from devnet.lite import joining, stages
+from devnet.runtime.model import KINDS, QUANTIZATIONS, LiteModel
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("quantize", QUANTIZATIONS)
+def test_every_export_keeps_the_promised_interface(trained, letters, tmp_path, kind, quantize):
+    exported = devnet.export(trained.folder, quantize, kind, tmp_path / "m.tflite")
+    assert exported.agreement >= 0.95
+    assert exported.bytes == exported.path.stat().st_size
+
+    interpreter = Interpreter(model_path=str(exported.path))
+    (given,), (taken,) = interpreter.get_input_details(), interpreter.get_output_details()
+    size, is_integer = {"image": 96, "glyph": 32}[kind], (kind, quantize) == ("glyph", "int8")
+    assert (given["dtype"], given["shape"].tolist()) == (np.uint8, [1, size, size, 1])
+    assert (taken["dtype"], taken["shape"].tolist()) == (np.uint8 if is_integer else np.float32, [1, 5])
+    types = {tensor["dtype"] for tensor in interpreter.get_tensor_details()}
+    assert (np.int8 in types, np.float16 in types) == (quantize in ("int8", "dynamic"), quantize == "float16")
+    if is_integer:
+        assert given["quantization"] == (1, 0)
+        assert np.float32 not in types
+    assert zipfile.ZipFile(exported.path).read("labels.txt").decode() == "०\n४\nक\nग\nट\n"
+    assert devnet.evaluate(exported.path, letters).accuracy == pytest.approx(trained.test.accuracy, abs=0.041)
+    assert devnet.Recognizer(exported.path).predict(np.full((50, 50), 255, np.uint8)).text is None
+
+
+def test_an_app_sees_no_ink_as_all_zeros(trained):
+    graph = LiteModel.open(trained.export.path).graph
+    assert not graph.run(np.full((96, 96), 200, np.uint8)).any()
+    assert graph.run(np.pad(written("क"), 16, constant_values=255)).sum() == pytest.approx(1, abs=1e-4)
+
+
+def test_metadata_leads_to_the_labels(trained):
+    model = joining.parse(trained.export.path.read_bytes())
+    (entry,) = model.metadata
+    content = bytes(model.buffers[entry.buffer].data)
+    assert (entry.name, content[4:8]) == (b"TFLITE_METADATA", b"M001")
+
+    def first_in(table, field):
+        return flatbuffers.Table(content, table.Indirect(table.Vector(table.Offset(4 + 2 * field))))
+
+    root = flatbuffers.Table(content, struct.unpack_from("<I", content)[0])
+    file = first_in(first_in(first_in(root, 3), 3), 6)  # Subgraph, output tensor, associated file.
+    assert file.String(file.Pos + file.Offset(4)) == b"labels.txt"
+    assert content[file.Pos + file.Offset(8)] == 2  # TENSOR_AXIS_LABELS
+
+
+def test_an_export_that_disagrees_is_not_put_in_place(trained, tmp_path, monkeypatch):
+    convert = stages.convert
+
+    def faulty(function, inputs, quantize="float32", *rest):
+        return convert((lambda x: -function(x)) if quantize == "int8" else function, inputs, quantize, *rest)
+
+    monkeypatch.setattr(stages, "convert", faulty)
+    (tmp_path / "m.tflite").write_bytes(b"earlier")
+    with pytest.raises(DevnetError, match="disagrees"):
+        devnet.export(trained.folder, out=tmp_path / "m.tflite")
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]
+
+
+def test_a_file_alone_serves_every_command(trained, letters, tmp_path):
+    result = cli("export", trained.folder, "--input", "glyph", "--out", tmp_path / "m.tflite")
+    assert "cost" in result.stdout and "kB" in result.stdout and result.stderr == ""
+    (scored,) = json_lines(cli("evaluate", tmp_path / "m.tflite", "--data", letters, "--json"))
+    assert scored["count"] == 50 and scored["errors"] == round(50 * (1 - scored["accuracy"])) <= 5
+    timed = json_lines(cli("bench", tmp_path / "m.tflite", trained.folder, "--json"))
+    assert [each["bytes"] for each in timed] == [(tmp_path / "m.tflite").stat().st_size, trained.export.bytes]
+    assert all(0 < each["median_us"] <= each["p95_us"] and each["threads"] == 1 for each in timed)
+    assert json.loads(zipfile.ZipFile(tmp_path / "m.tflite").read("devnet.json"))["format"] == 1

@@ -1,0 +1,93 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+from PIL import Image
+from support import TINY, cli, write_folder
+
+import devnet
+from devnet.data.builders import DevnetSynthetic
+from devnet.data.examples import Examples, Part
+from devnet.errors import DevnetError, UsageError
+from devnet.training.calibration import fit_temperature
+
+
+def test_a_run_holds_everything_and_has_learned(trained):
+    record = json.loads((trained.folder / "run.json").read_text(encoding="utf-8"))
+    assert (record["format"], record["labels"], record["finished"]) == (1, list("०४कगट"), True)
+    assert record["data"][0]["examples"] == 180
+    assert len(json.loads((trained.folder / "history.json").read_text())["cnn"]) == TINY["epochs"]
+    assert Image.open(trained.folder / "curves.png").width > 500
+    assert trained.export.path == trained.folder / "model.tflite"
+    assert trained.test.count == 50
+    assert trained.test.accuracy >= 0.9
+
+
+def test_the_same_seed_gives_the_same_file_and_another_seed_another(trained, letters, tmp_path):
+    options = ["--data", letters, "--layers", TINY["layers"], "--epochs", TINY["epochs"], "--batch-size", 64]
+    result = cli("train", "cnn", *options, "--out", tmp_path / "same")
+    assert [line.split()[0] for line in result.stdout.splitlines()][1:] == ["accuracy", "size", "latency", "model"]
+    assert all(line.startswith(("Training", "epoch")) for line in result.stderr.splitlines()), result.stderr
+    assert (tmp_path / "same/model.tflite").read_bytes() == trained.export.path.read_bytes()
+    other = devnet.train("cnn", letters, out=tmp_path / "same", seed=1, overwrite=True, **TINY)
+    assert other.export.path.read_bytes() != trained.export.path.read_bytes()
+
+
+def test_nothing_is_overwritten_unasked(trained, letters, tmp_path):
+    with pytest.raises(DevnetError, match="already holds a run"):
+        devnet.train("cnn", letters, out=trained.folder)
+    (tmp_path / "thesis.txt").write_text("years of work")
+    with pytest.raises(DevnetError, match="is not a run"):
+        devnet.train("cnn", letters, out=tmp_path, overwrite=True)
+
+
+def test_without_dhcd_the_default_is_synthetic_and_says_so(empty_cache, tmp_path, monkeypatch, capsys):
+    monkeypatch.delenv("DEVNET_DATA_DIR", raising=False)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(DevnetSynthetic, "PER_CHARACTER", {"train": 8, "test": 2})
+    with pytest.raises(DevnetError, match="Get it from"):
+        devnet.train("cnn", "dhcd")
+    result = devnet.train("cnn", **TINY)
+    assert "trains on SYNTHETIC" in capsys.readouterr().err
+    assert result.fell_back_on_synthetic
+    assert (result.test.data, result.test.count, result.folder.as_posix()) == ("synthetic", 120, "runs/cnn-1")
+
+
+def test_test_only_collections_take_no_part_in_training(letters):
+    with pytest.raises(UsageError, match="testing only"):
+        devnet.train("cnn", "nhcd")
+    with pytest.raises(UsageError, match="testing only"):
+        devnet.train("cnn", letters, validate_on=["nhcd"])
+
+
+def test_a_run_from_a_later_devnet_is_refused(trained, tmp_path):
+    shutil.copytree(trained.folder, tmp_path / "run")
+    (tmp_path / "run/run.json").write_text('{"format": 99}')
+    with pytest.raises(DevnetError, match=r"format 99.*upgrade"):
+        devnet.Recognizer(tmp_path / "run")
+
+
+def test_every_recipe_option_trains_and_wrong_labels_are_left_out(trained, letters, tmp_path, capsys):
+    doubtful = write_folder(tmp_path / "doubtful", "०४", each=3, seed=3)
+    (doubtful / "०").rename(doubtful / "क")
+    sources = [str(letters), str(doubtful)]
+    options = {"conditions": 0.3, "mixup": 0.1, "averaging": 0.3, "balance": True, "teacher": str(trained.folder)}
+    result = devnet.train("cnn", sources, out=tmp_path / "run", clean=sources[1:], **options, **TINY | {"epochs": 6})
+    assert result.test.accuracy >= 0.9
+    assert "implausible labels left out" in capsys.readouterr().err
+
+
+def test_an_epoch_shows_each_example_as_often_as_its_weight():
+    rows = np.arange(10)
+    examples = Examples([Part("a", None, rows, rows * 0, 3), Part("b", None, rows, rows * 0 + 1, 1)])
+    assert np.bincount(examples.epoch_order(40, [0])).tolist() == [3] * 10 + [1] * 10
+    examples.balance()
+    assert examples.weights.tolist() == [3] * 10 + [2] * 10
+
+
+def test_calibration_finds_the_temperature_that_was_applied():
+    random = np.random.default_rng(0)
+    logits = random.normal(0, 3, (5000, 6))
+    classes = (logits + random.gumbel(size=logits.shape)).argmax(axis=1)
+    assert fit_temperature(logits * 2.5, classes) == pytest.approx(2.5, rel=0.06)
