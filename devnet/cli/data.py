@@ -7,6 +7,8 @@ from typer import Argument, Option
 from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
 from devnet.console import say
 
+_FEATURES_HELP = "Draw what a stage sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."
+
 app = typer.Typer(help="List, prepare and look at data.", no_args_is_help=True)
 
 
@@ -47,7 +49,7 @@ def show(
     source: Annotated[str, Argument(help=SOURCE_HELP)],
     out: Annotated[Path | None, Option(help="The PNG to write. [default: SOURCE-sheet.png]")] = None,
     each: Annotated[int, Option(min=1, max=100, help="Pictures of each class.")] = 8,
-    features: Annotated[str | None, Option(help="Draw what a stage sees, such as glyph, the normaliser.")] = None,
+    features: Annotated[str | None, Option(help=_FEATURES_HELP)] = None,
 ) -> None:
     """Write a labelled contact sheet."""
     from devnet.data.selection import select

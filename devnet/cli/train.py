@@ -29,6 +29,11 @@ def train(
     learning_rate: Annotated[float | None, Option(help="The peak learning rate.")] = None,
     augment: Annotated[float | None, Option(help="Strength of augmentation: 0 for none, 1 for the usual.")] = None,
     layers: Annotated[str | None, Option(help=_variant("layers", "Convolution widths, kernels and strides"))] = None,
+    hidden: Annotated[str | None, Option(help=_variant("hidden", "Hidden units, such as 100 or 200-100"))] = None,
+    zoning: Annotated[str | None, Option(help=_variant("zoning", "Fixed or elastic zones"))] = None,
+    kernel: Annotated[str | None, Option(help=_variant("kernel", "The SVM's kernel"))] = None,
+    features: Annotated[str | None, Option(help=_variant("features", "The network's input"))] = None,
+    trees: Annotated[int | None, Option(help=_variant("trees", "The forest's size"))] = None,
 ) -> None:
     """Train a model, and export it as a .tflite."""
     from devnet.training.session import train as run_training
@@ -47,6 +52,11 @@ def train(
         learning_rate=learning_rate,
         augment=augment,
         layers=layers,
+        hidden=hidden,
+        zoning=zoning,
+        kernel=kernel,
+        features=features,
+        trees=trees,
     )
     if trained is None:
         return

@@ -17,7 +17,9 @@ _MOST_CLASSES = 200
 
 def labelled_sheet(selection: Selection, each: int, features: str | None = None) -> bytes:
     if features:
-        require_choice("feature", features, ["glyph"])
+        from devnet.layers.features.catalogue import FEATURES
+
+        require_choice("feature", features, ["glyph", *FEATURES])
     found = defaultdict(list)
     for sample in selection.samples("all"):
         if len(found[sample.label]) < each:
@@ -28,7 +30,16 @@ def labelled_sheet(selection: Selection, each: int, features: str | None = None)
         say(f"Showing the first {_MOST_CLASSES} of {len(found)} classes")
     rows = {label: found[label] for label in in_order(found)[:_MOST_CLASSES]}
     if features:
-        from devnet.data.glyphs import normalise
-
-        rows = {label: list(normalise(np.stack(pictures))[..., 0]) for label, pictures in rows.items()}
+        seen = iter(_seen_by(features, np.concatenate(list(rows.values()))))
+        rows = {label: [next(seen) for _ in pictures] for label, pictures in rows.items()}
     return png_bytes(contact_sheet(rows))
+
+
+def _seen_by(features: str, pictures: np.ndarray) -> np.ndarray:
+    from devnet.data.glyphs import normalise
+    from devnet.layers.features.catalogue import FEATURES
+
+    glyphs = normalise(pictures)
+    if features == "glyph":
+        return glyphs[..., 0]
+    return (FEATURES[features]().draw(glyphs.astype(np.float32)).numpy() * 255).astype(np.uint8)

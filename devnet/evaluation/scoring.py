@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -13,7 +14,9 @@ from devnet.data.selection import select
 from devnet.data.source import Sample
 from devnet.errors import DevnetError
 from devnet.evaluation.metrics import NO_INK, Answer, Evaluation, Misread, summarise
+from devnet.models.registry import MODELS
 from devnet.pictures.framing import frame, scale
+from devnet.runs import open_trained
 from devnet.runtime.model import LiteModel
 
 _MISREAD_KEPT = 120
@@ -37,7 +40,12 @@ def evaluate(
     lite, selection = LiteModel.open(model), select(data)
     split = split or selection.default_split
     samples = progress(selection.samples(split), f"scoring {selection.name}", unit=" pictures")
-    return score(lite, samples, selection.name, split, only, bare)
+    scored = score(lite, samples, selection.name, split, only, bare)
+    if MODELS.get(lite.details["model"], MODELS["cnn"]).has_stages and Path(model).is_dir():
+        from devnet.evaluation.stages import stage_accuracies
+
+        return replace(scored, stages=stage_accuracies(open_trained(model), selection.samples(split)))
+    return scored
 
 
 def score(

@@ -127,3 +127,20 @@ def quantiles(profiles: tf.Tensor, shares: list[float]) -> tf.Tensor:
 def profiles(planes: tf.Tensor) -> tf.Tensor:
     """The sum of each row and of each column of square planes: `[batch, 2, size]`."""
     return tf.concat([tf.reduce_sum(planes, 2)[:, None], tf.reduce_sum(planes, 1)[:, None]], 1)
+
+
+def filter_planes(planes: tf.Tensor, kernel: np.ndarray) -> tf.Tensor:
+    """Correlate with a kernel. Beyond the edge is zero."""
+    return plane(tf.nn.conv2d(image(planes), constant(kernel[..., None, None]), 1, "SAME"))
+
+
+def sobel(planes: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
+    """The gradient rightwards and downwards."""
+    kernel = np.outer([1, 2, 1], [-1, 0, 1])
+    return filter_planes(planes, kernel), filter_planes(planes, kernel.T)
+
+
+def zone_means(maps: tf.Tensor, zones: int) -> tf.Tensor:
+    """`[batch, size, size, channels]` averaged over a grid of equal zones."""
+    side = maps.shape[1] // zones
+    return tf.nn.avg_pool2d(maps, side, side, "VALID")

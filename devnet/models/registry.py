@@ -17,6 +17,22 @@ class Model:
     # Why int8 would harm the classifier, if it would. Features are always float.
     float_because: str | None = None
     learns_by_descent: bool = True
+    has_stages: bool = False  # Whether its module has a `stage_scores` function.
+
+
+_MAITY, _SINGH, _KAMBLE = "Maity 2020", "Singh, Verma and Chaudhari 2015", "Kamble and Hegadi 2015"
+_SACHAN, _ARORA = "Singh and Sachan", "Arora et al."
+_MINIBATCH_SGD = {
+    "hidden": "200",
+    "optimizer": "sgd",
+    "loss": "squared",
+    "learning_rate": 1.0,
+    "momentum": 0.7,
+    "weight_decay": 1e-5,
+    "batch_size": 100,
+    "epochs": 200,
+}
+_DELTA_RULE = {"hidden": "24", "optimizer": "sgd", "loss": "squared", "learning_rate": 4.0, "momentum": 0.1}
 
 
 MODELS = {
@@ -33,6 +49,35 @@ MODELS = {
             "smoothing": 0.1,
             "augment": 1.0,
         },
+    ),
+    "logreg": Model("logistic regression on pixels", _MAITY, {"schedule": "decay", "weight_decay": 0.01}),
+    "forest": Model("random forest on pixels", _MAITY, {"trees": 100}, "trees compare whole pixel values", False),
+    "ann": Model("dense layers with batch normalisation and dropout", _MAITY, {"hidden": "512-256-128"}),
+    "cnn-classic": Model("three convolutions and two dense layers: the speed baseline", _MAITY, {}),
+    "pixel-mlp": Model("tanh perceptron on pixels", _SINGH, _MINIBATCH_SGD),
+    "gradient-mlp": Model("tanh perceptron on 72 zoned gradients", _SINGH, _MINIBATCH_SGD | {"zoning": "local"}),
+    "hog-mlp": Model(
+        "perceptron on 576 R-HOG values",
+        _KAMBLE,
+        {"hidden": "100", "optimizer": "sgd", "learning_rate": 0.2, "schedule": "decay", "epochs": 40},
+    ),
+    "hog-svm": Model("SVM on 576 R-HOG values", _KAMBLE, {"kernel": "linear"}, "rounding turns close duels", False),
+    "skeleton-mlp": Model("sigmoid perceptron on the skeleton's pixels", _SACHAN, _DELTA_RULE | {"epochs": 200}),
+    "stroke-mlp": Model("sigmoid perceptron on the skeleton's structure", _SACHAN, _DELTA_RULE | {"epochs": 350}),
+    "rbf": Model(
+        "radial basis network on the skeleton's pixels or structure",
+        _SACHAN,
+        {"features": "skeleton", "hidden": "500"},
+        "its outputs are small differences of large terms",
+        False,
+    ),
+    "cascade": Model(
+        "four perceptrons vote, and an SVM reads what they reject",
+        _ARORA,
+        {"optimizer": "sgd", "loss": "squared", "learning_rate": 0.8, "momentum": 0.7, "epochs": 60, "batch_size": 64},
+        "the reject rule compares small margins",
+        False,
+        has_stages=True,
     ),
 }
 
