@@ -7,7 +7,7 @@ import sys
 import typer
 
 from devnet import __version__
-from devnet.cli import bench, data, evaluate, export, models, predict, train
+from devnet.cli import bench, data, evaluate, export, models, papers, predict, train
 from devnet.console import say
 from devnet.errors import DevnetError, UsageError, cause_of
 
@@ -19,7 +19,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (train.train, predict.predict, evaluate.evaluate, export.export, bench.bench, models.models):
+for command in (
+    train.train,
+    predict.predict,
+    evaluate.evaluate,
+    export.export,
+    bench.bench,
+    models.models,
+    papers.papers,
+):
     app.command()(command)
 app.add_typer(data.app, name="data")
 

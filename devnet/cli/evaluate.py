@@ -1,9 +1,13 @@
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Only, accuracy_line, print_json, print_table
+from devnet.console import say
+from devnet.errors import UsageError
+from devnet.files import require_writable, write_bytes
 
 if TYPE_CHECKING:
     from devnet.evaluation.metrics import Evaluation
@@ -15,16 +19,46 @@ def evaluate(
     split: Annotated[str | None, Option(help="train, validation, test or all. [default: test, or else all]")] = None,
     only: Only = None,
     bare: Annotated[bool, Option("--bare", help="Only scale each picture, as the simplest app would.")] = False,
+    report: Annotated[Path | None, Option(help="Also write a self-contained HTML page.")] = None,
+    conditions: Annotated[bool, Option("--conditions", help="Measure formats and conditions instead.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Score a model on labelled pictures."""
     from devnet.evaluation.scoring import evaluate as run_evaluation
 
+    if conditions:
+        if only or bare or report:
+            raise UsageError("--conditions does not go with --only, --bare or --report")
+        _print_robustness(model, data, split, as_json)
+        return
+    if report:
+        require_writable(report.parent)
     scored = run_evaluation(model, data, split, only=only, bare=bare)
+    if report:
+        from devnet.evaluation.report import evaluation_page
+        from devnet.runs import open_run
+
+        write_bytes(report, evaluation_page(scored, open_run(model).history if Path(model).is_dir() else {}))
+        say(f"Wrote {report}")
     if as_json:
         print_json({name: value for name, value in vars(scored).items() if name != "misread"})
     else:
         _print(scored)
+
+
+def _print_robustness(model: str, data: str, split: str | None, as_json: bool) -> None:
+    from devnet.data.selection import select
+    from devnet.evaluation.robustness import robustness
+    from devnet.runtime.model import LiteModel
+
+    selection = select(data)
+    split = split or ("validation" if "train" in selection.source.splits else "test")
+    rows = robustness(LiteModel.open(model), selection.samples(split))
+    if as_json:
+        for row in rows:
+            print_json(vars(row))
+    else:
+        print_table([(row.kind, row.name, f"keeps {row.kept:.1%} of {row.count}") for row in rows])
 
 
 def _print(scored: "Evaluation") -> None:
