@@ -7,7 +7,7 @@ import sys
 import typer
 
 from devnet import __version__
-from devnet.cli import bench, data, evaluate, export, models, papers, predict, train
+from devnet.cli import bench, data, evaluate, export, models, papers, predict, read, train
 from devnet.console import say
 from devnet.errors import DevnetError, UsageError, cause_of
 
@@ -22,6 +22,7 @@ app = typer.Typer(
 for command in (
     train.train,
     predict.predict,
+    read.read,
     evaluate.evaluate,
     export.export,
     bench.bench,

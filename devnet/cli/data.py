@@ -5,6 +5,7 @@ import typer
 from typer import Argument, Option
 
 from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
+from devnet.cli.predict import for_each_picture
 from devnet.console import say
 
 _FEATURES_HELP = "Draw what a stage sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."
@@ -60,3 +61,27 @@ def show(
     target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
     write_bytes(target, labelled_sheet(selection, each, features))
     print(target)
+
+
+@app.command("slice")
+def slice_sheets(
+    sheets: Annotated[list[Path], Argument(help="Scanned sheets of characters in rows, or folders of them.")],
+    labels: Annotated[str, Option(help='One label for each row, as in "क ख ग"; or for each character, in order.')],
+    out: Annotated[Path, Option(help="The folder to add to. Overlays for checking go beside it.")],
+    per_row: Annotated[int | None, Option(min=1, help="Characters in a row. [default: the commonest count]")] = None,
+) -> None:
+    """Cut collection sheets into a folder for each class."""
+    from devnet.data.slicing import parse_labels, slice_sheet
+
+    names, problems = parse_labels(labels), []
+
+    def cut(sheet: Path, is_one_of_several: bool) -> None:
+        sliced = slice_sheet(sheet, names, out, per_row)
+        for problem in sliced.problems:
+            say(f"error: {sheet}: {problem}")
+        problems.extend(sliced.problems)
+        print(f"{sheet}: {sliced.saved} characters saved in {out}; check {sliced.overlay}")
+
+    for_each_picture(sheets, False, cut)
+    if problems:
+        raise typer.Exit(1)

@@ -1,0 +1,66 @@
+"""Pages composed from single characters. `python tests/composing.py SOURCE [SPLIT]` measures `devnet read` on them."""
+
+import sys
+
+import cv2
+import numpy as np
+
+
+def ink_of(pixels, height):
+    """A character's coverage from 0 to 1, cropped and scaled to a height."""
+    ink = (pixels if np.median(pixels) < 128 else 255 - pixels).astype(np.float32)
+    x, y, w, h = cv2.boundingRect((ink > 0.4 * ink.max()).astype(np.uint8))
+    size = (max(2, min(round(w * height / h), round(1.4 * height))), height)
+    ink = cv2.resize(ink[y : y + h, x : x + w], size, interpolation=cv2.INTER_AREA if h > height else cv2.INTER_CUBIC)
+    return np.clip(ink / ink.max(), 0, 1)
+
+
+def compose(rows, random, height=48, pitch=None):
+    """Dark characters on white. None in a row is a wide gap. `pitch` sets them on a grid."""
+    step_x, step_y = pitch or (2 * height, 2 * height)
+    cover = np.zeros((step_y * (len(rows) + 1), step_x * (max(map(len, rows)) + 1)), np.float32)
+    right = 0
+    for number, row in enumerate(rows):
+        x = height
+        for column, pixels in enumerate(row):
+            if pixels is None:
+                x += int(1.2 * height)
+                continue
+            ink = ink_of(pixels, round(height * random.uniform(0.85, 1.15)))
+            x = step_x * (column + 1) - ink.shape[1] // 2 if pitch else x
+            y = step_y * (number + 1) - len(ink) // 2 + int(random.normal(0, 0.05 * height))
+            cover[y : y + len(ink), x : x + ink.shape[1]] = ink
+            x += ink.shape[1] + int(height * random.uniform(0.2, 0.5))
+            right = max(right, x)
+    return (255 - 225 * cover[:, : None if pitch else right + height]).astype(np.uint8)
+
+
+def photographed(page, degrees, random):
+    """Tilted, unevenly lit and noisy."""
+    page = np.pad(page, int(page.shape[1] * abs(np.sin(np.radians(degrees))) / 2) + 8, constant_values=255)
+    turn = cv2.getRotationMatrix2D((page.shape[1] / 2, page.shape[0] / 2), degrees, 1)
+    tilted = cv2.warpAffine(page, turn, page.shape[::-1], borderValue=255)
+    return np.clip(tilted * np.linspace(0.9, 0.55, page.shape[1]) + random.normal(0, 3, page.shape), 0, 255).astype(
+        np.uint8
+    )
+
+
+def share_of_rows_read(recognizer, samples, rows, seed=0):
+    """Ten-digit rows that are read exactly. Every other one is a tilted photo."""
+    from devnet.runtime.reading import read
+
+    random, right = np.random.default_rng(seed), 0
+    for number in range(rows):
+        chosen = [samples[index] for index in random.integers(len(samples), size=10)]
+        page = compose([[each.pixels for each in chosen]], random)
+        page = photographed(page, random.uniform(-10, 10), random) if number % 2 else page
+        right += read(recognizer, page, "digits").text == "".join(each.label for each in chosen)
+    return right / rows
+
+
+if __name__ == "__main__":
+    from devnet import Recognizer
+    from devnet.data.selection import select
+
+    digits = list(select(f"{sys.argv[1]}:digits").samples(sys.argv[2] if sys.argv[2:] else "test"))
+    print(f"{share_of_rows_read(Recognizer(), digits, 400):.1%} of 400 rows")
