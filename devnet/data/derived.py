@@ -27,7 +27,7 @@ class Conditioned(Source):
         random = np.random.default_rng(0)
         for position in self.positions:
             picture = picture_under_any(self._examples[np.array([position])][0, ..., 0], random)
-            yield Sample(str(position), self._labels[self._examples.classes[position]], picture)
+            yield Sample(str(position), self._labels[int(self._examples.classes[position])], picture)
 
 
 class Written(Source):

@@ -20,7 +20,7 @@ def labelled_sheet(selection: Selection, each: int, features: str | None = None)
         from devnet.layers.features.catalogue import FEATURES
 
         require_choice("feature", features, ["glyph", *FEATURES])
-    found = defaultdict(list)
+    found: dict[str, list[np.ndarray]] = defaultdict(list)
     for sample in selection.samples("all"):
         if len(found[sample.label]) < each:
             found[sample.label].append(frame(sample.pixels) if features else shrink(sample.pixels, 128)[0])

@@ -3,12 +3,14 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path, PurePath
+from typing import Any
 
 import numpy as np
 
 from devnet import __version__, runs
 from devnet.errors import DevnetError, require_choice
 from devnet.files import require_writable, write_bytes
+from devnet.models.registry import MODELS
 from devnet.runtime.model import FORMAT, KINDS, QUANTIZATIONS, LiteModel
 from devnet.shapes import NORMALISERS
 
@@ -48,11 +50,41 @@ def export(
 
 def export_run(run: runs.Run, quantize: str, kind: str, target: Path) -> Export:
     from devnet.data.glyphs import normalise
-    from devnet.lite import joining, metadata, stages
     from devnet.models.network import compiled, in_batches, load_network
 
     network, (sample, verified_on) = load_network(run.weights), _sample_for(run)
-    float_because = run.record["float_because"]
+    glyphs = normalise(sample.pictures, run.normaliser)
+    has_ink = glyphs.any(axis=(1, 2, 3))
+    if not has_ink.any():
+        raise DevnetError(f"{target} was not written: no picture to verify it on has any ink")
+    logits, classes = compiled(network)(in_batches(glyphs[has_ink], 64)), sample.classes[has_ink]
+
+    def attempt(in_float: bool) -> tuple[bytes, np.ndarray, float]:
+        model = LiteModel(_content(run, network, quantize, kind, in_float, sample.calibration), str(target))
+        answers = np.array([model.probabilities(picture).argmax() for picture in sample.pictures[has_ink]])
+        return model.content, answers, float(np.mean(answers == logits.argmax(axis=1)))
+
+    entry = MODELS[run.record["recipe"]["model"]]
+    float_because = entry.float_because
+    content, answers, agreement = attempt(in_float=bool(float_because))
+    # A paper's method is exported to be compared, so it must stay the same model. Our own must stay integer.
+    if agreement < LEAST_AGREEMENT and quantize != "float32" and entry.paper and not float_because:
+        float_because = f"in {quantize} it gave the same answer on only {agreement:.1%}"
+        content, answers, agreement = attempt(in_float=True)
+    if (faults := _faults(logits, answers)) > max(1, (1 - LEAST_AGREEMENT) * len(answers)):
+        raise DevnetError(
+            f"{target} was not written: it disagrees with the Keras model on {faults} of {len(answers)} pictures. "
+            "`devnet export` with --quantize float16 or float32 rounds less"
+        )
+    write_bytes(target, content)
+    accuracies = float(np.mean(logits.argmax(axis=1) == classes)), float(np.mean(answers == classes))
+    note = _note(quantize, float_because, has_features=len(network.layers) == 3)
+    return Export(target, len(content), len(answers), verified_on, agreement, *accuracies, note)
+
+
+def _content(run: runs.Run, network: Any, quantize: str, kind: str, in_float: bool, calibration: np.ndarray) -> bytes:
+    from devnet.lite import joining, metadata, stages
+
     details = {
         "format": FORMAT,
         "devnet": __version__,
@@ -62,38 +94,18 @@ def export_run(run: runs.Run, quantize: str, kind: str, target: Path) -> Export:
         "normaliser": run.normaliser,
         "data": [PurePath(source["source"]).name for source in run.record["data"]],
     }
-    parts = stages.stages_for(network, run.normaliser, kind, quantize, bool(float_because), sample.calibration)
+    parts = stages.stages_for(network, run.normaliser, kind, quantize, in_float, calibration)
     flatbuffer = joining.join(parts, {metadata.BUFFER_NAME: metadata.describe(details)})
     if "CUSTOM" in joining.operators_in(flatbuffer):
-        raise DevnetError(f"{target} was not written: it would need operators that stock LiteRT lacks")
-    content = metadata.with_files(flatbuffer, run.labels, details)
+        raise DevnetError(f"{run.name} would need operators that stock LiteRT lacks")
+    return metadata.with_files(flatbuffer, run.labels, details)
 
-    model = LiteModel(content, str(target))
-    glyphs = normalise(sample.pictures, run.normaliser)
-    has_ink = glyphs.any(axis=(1, 2, 3))
-    logits = compiled(network)(in_batches(glyphs[has_ink], 64))
-    answers = np.array([model.probabilities(picture).argmax() for picture in sample.pictures[has_ink]])
-    # Rounding may settle a near tie either way. Any other change of answer is a fault, and few are allowed.
+
+def _faults(logits: np.ndarray, answers: np.ndarray) -> int:
+    """Changed answers, other than near ties, which rounding may settle either way."""
     exponents = np.exp(logits - logits.max(axis=1, keepdims=True))
     lost = (1 - exponents[np.arange(len(answers)), answers]) / exponents.sum(axis=1)
-    faults = int(np.sum(~(lost <= _NEAR_TIE)))
-    if faults > max(1, (1 - LEAST_AGREEMENT) * len(answers)):
-        raise DevnetError(
-            f"{target} was not written: it disagrees with the Keras model on {faults} of {len(answers)} pictures. "
-            "Try --quantize float16 or float32"
-        )
-    write_bytes(target, content)
-    classes = sample.classes[has_ink]
-    return Export(
-        target,
-        len(content),
-        len(answers),
-        verified_on,
-        float(np.mean(answers == logits.argmax(axis=1))),
-        float(np.mean(logits.argmax(axis=1) == classes)),
-        float(np.mean(answers == classes)),
-        _note(quantize, float_because, has_features=len(network.layers) == 3),
-    )
+    return int(np.sum(~(lost <= _NEAR_TIE)))
 
 
 def _note(quantize: str, float_because: str | None, has_features: bool) -> str | None:

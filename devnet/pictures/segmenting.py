@@ -136,7 +136,7 @@ def _cutouts(line: list[_Piece], dashes: set[_Piece], page: Page, labels: np.nda
         picture = np.pad(255 - ink / ink.max() * 255, max(own.shape) // 6, constant_values=255).astype(np.uint8)
         corners = [(x, y, 1) for x in (piece.left, piece.right) for y in (piece.top, piece.bottom)]
         placed = np.maximum(np.array(corners) @ page.to_original.T, 0).round().astype(int)
-        x, y, width, height = *placed.min(axis=0).tolist(), *np.ptp(placed, axis=0).tolist()
+        (x, y), (width, height) = placed.min(axis=0).tolist(), np.ptp(placed, axis=0).tolist()
         is_dash = piece in dashes
         cutouts.append(Cutout(picture, (x, y, width, height), gap > wide, is_dash, not is_dash and _is_word(own)))
     return cutouts

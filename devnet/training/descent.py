@@ -63,7 +63,7 @@ class Descent:
                     raise DevnetError(f"the loss diverged in epoch {epoch + 1}: lower --learning-rate")
                 if epoch >= recipe.epochs - averaged:
                     weights = self.classifier.get_weights()
-                    before = checkpoint.weight_sums or [0] * len(weights)
+                    before = checkpoint.weight_sums or [np.zeros_like(each) for each in weights]
                     checkpoint.weight_sums = [a + b for a, b in zip(before, weights, strict=True)]
                 figures = {"loss": sums[0] / steps, "accuracy": sums[1] / steps} | self._validate()
                 checkpoint.history.append(figures | {"seconds": time.monotonic() - started})

@@ -38,8 +38,9 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         recipe = _for_fine_tuning(recipe, runs.open_trained(start))
     recipe = recipe.changed(**settings)
     require_own_variants(recipe)
-    if recipe.augment and not MODELS[recipe.model].learns_by_descent:
-        raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so --augment does not apply")
+    entry = MODELS[recipe.model]
+    if recipe.augment and not (entry.learns_by_descent or entry.has_stages):
+        raise UsageError(f"{recipe.model} is fitted in one step, so --augment does not apply")
     is_fallback = not recipe.data and not _can_have_dhcd()
     recipe = replace(recipe, data=recipe.data or ["synthetic" if is_fallback else "dhcd"])
     _check_sources(recipe)

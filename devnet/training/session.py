@@ -18,7 +18,6 @@ from devnet.evaluation.scoring import evaluate
 from devnet.files import remove, replacing, require_writable, write_bytes, write_json
 from devnet.lite.exporting import Export, export_run
 from devnet.models.recipe import Recipe
-from devnet.models.registry import MODELS
 from devnet.training import planning
 
 if TYPE_CHECKING:
@@ -53,14 +52,17 @@ def train(
     several workers, all but the chief get None.
     """
     sources = [data] if isinstance(data, str | os.PathLike) else data or []
-    settings |= {"data": list(dict.fromkeys(map(os.fspath, sources))) or None, "start": start and os.fspath(start)}
+    settings |= {
+        "data": list(dict.fromkeys(os.fspath(each) for each in sources)) or None,
+        "start": start and os.fspath(start),
+    }
     if resume:
         earlier = planning.run_to_resume(model, out, settings)
         folder, record = Path(earlier.name), earlier.record
     else:
         recipe, is_fallback = planning.recipe_for(model, settings)
         record = {"format": runs.FORMAT, "devnet": __version__, "recipe": asdict(recipe), "finished": False}
-        record |= {"fell_back_on_synthetic": is_fallback, "float_because": MODELS[recipe.model].float_because}
+        record["fell_back_on_synthetic"] = is_fallback
         folder = planning.new_folder(model, out, overwrite, [recipe.start, recipe.teacher])
     recipe = Recipe(**record["recipe"])
 
@@ -82,7 +84,6 @@ def train(
 
     run = runs.open_run(folder)
     exported = export_run(run, "int8", "image", run.model)
-    runs.remember_latest(folder)
     has_test = "test" in select(recipe.data[0]).source.splits
     test = evaluate(folder, recipe.data[0], "test") if has_test else None
     return Training(folder, exported, test, record["fell_back_on_synthetic"])

@@ -15,7 +15,7 @@ def write(text: str, random: np.random.Generator) -> np.ndarray:
     """A picture of one of the sixty characters, dark on light."""
     forms = template_forms()[text] if random.random() < 0.6 else font_forms(text)
     strokes = handwritten_strokes(forms[random.integers(len(forms))], random)
-    return _draw(strokes, random)
+    return draw(strokes, np.exp(random.uniform(np.log(2), np.log(11))), random)
 
 
 def handwritten_strokes(form: Form, random: np.random.Generator) -> list[np.ndarray]:
@@ -56,11 +56,10 @@ def _bend(points: np.ndarray, care: float, random: np.random.Generator) -> np.nd
     return points @ np.array([[np.exp(stretch), tilt], [slant - tilt, 1]])
 
 
-def _draw(strokes: list[np.ndarray], random: np.random.Generator) -> np.ndarray:
+def draw(strokes: list[np.ndarray], pen: float, random: np.random.Generator, size: int = PICTURE_SIZE) -> np.ndarray:
     canvas = np.full((_CANVAS, _CANVAS), 255, np.uint8)
-    pen = np.exp(random.uniform(np.log(2), np.log(11)))
     for stroke in strokes:
         points = np.rint((0.1 + 0.8 * stroke) * _CANVAS * 2**_SUBPIXEL_BITS).astype(np.int32)
         width = max(1, round(pen * random.uniform(0.85, 1.15)))
         cv2.polylines(canvas, [points], False, 0, width, cv2.LINE_8, _SUBPIXEL_BITS)
-    return cv2.resize(canvas, (PICTURE_SIZE, PICTURE_SIZE), interpolation=cv2.INTER_AREA)
+    return cv2.resize(canvas, (size, size), interpolation=cv2.INTER_AREA)

@@ -63,7 +63,7 @@ def holes(mask: tf.Tensor, passes: int = 32) -> tf.Tensor:
     """Paper that a flood from the border does not reach. Each pass spreads a pixel down and up, then sideways."""
     paper = 1 - tf.pad(mask, [[0, 0], [1, 1], [1, 1]])
     flood = paper * ops.constant(np.pad(np.zeros(mask.shape[1:]), 1, constant_values=1))
-    spread = sum(np.eye(paper.shape[1], k=k) for k in (-1, 0, 1))
+    spread = np.tri(paper.shape[1], k=1) - np.tri(paper.shape[1], k=-2)
     for _ in range(passes):
         flood = tf.minimum(ops.flip(ops.times(ops.flip(flood), spread)), paper)
         flood = tf.minimum(ops.times(flood, spread), paper)
