@@ -72,7 +72,14 @@ def test_every_recipe_option_trains_and_wrong_labels_are_left_out(trained, lette
     doubtful = write_folder(tmp_path / "doubtful", "०४", each=3, seed=3)
     (doubtful / "०").rename(doubtful / "क")
     sources = [str(letters), str(doubtful)]
-    options = {"conditions": 0.3, "mixup": 0.1, "averaging": 0.3, "balance": True, "teacher": str(trained.folder)}
+    options = {
+        "conditions": 0.3,
+        "mixup": 0.1,
+        "averaging": 0.3,
+        "settling": 1,
+        "balance": True,
+        "teacher": str(trained.folder),
+    }
     result = devnet.train("cnn", sources, out=tmp_path / "run", clean=sources[1:], **options, **TINY | {"epochs": 6})
     assert result.test.accuracy >= 0.9
     assert "implausible labels left out" in capsys.readouterr().err

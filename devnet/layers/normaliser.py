@@ -110,7 +110,8 @@ def _isolate(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
 
     core = ops.quantiles(ops.profiles(solid), [0.1, 0.9])
     centre, extent = (core[..., :1] + core[..., 1:]) * 0.5, core[..., 1:] - core[..., :1]
-    reach = extent + 0.15 * tf.reduce_max(extent, 1, keepdims=True) + 1
+    # Wide enough for the dot of a narrow ङ, which may lie a whole letter's width to its right.
+    reach = extent + ops.constant([[0.15], [0.7]]) * tf.reduce_max(extent, 1, keepdims=True) + 1
     inside = ops.unit(reach - tf.abs(ops.constant(np.arange(size) + 0.5) - centre))
     window = ops.flip(inside[:, :1]) * inside[:, 1:]
     return ink * window, ops.quantiles(ops.profiles(solid * window), [0.003, 0.997])

@@ -48,6 +48,7 @@ class Recipe:
     augment: float = 0.0
     mixup: float = 0.0
     averaging: float = 0.0  # The share of the last epochs whose weights are averaged.
+    settling: int = 0  # Further epochs at the end, with weaker augmentation and a lower rate.
     teacher: str | None = None
 
     # A model's own variants. The registry says which of them each model takes.

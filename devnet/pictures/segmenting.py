@@ -117,7 +117,7 @@ def _join_halves(line: list[_Piece], dashes: set[_Piece], size: float) -> list[_
         gap, narrower = piece.left - last.right, min(piece.width, last.width)
         is_bar = piece.width < 0.24 * size and gap < min(0.4 * size, 0.8 * usual_gap)
         is_broken = gap < 0.3 * usual_gap and last.joined(piece).width < size
-        if not {last, piece} & dashes and (-gap > 0.5 * narrower or is_bar or is_broken):
+        if not {last, piece} & dashes and (-gap > 0.25 * narrower or is_bar or is_broken):
             joined[-1] = last.joined(piece)
         else:
             joined.append(piece)

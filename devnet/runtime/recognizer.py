@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from devnet.alphabet import ascii_name, iast_name, in_group
-from devnet.console import say
 from devnet.errors import DevnetError, UsageError
 from devnet.pictures.decoding import Picture, decode
 from devnet.pictures.framing import ENOUGH_PIXELS, frame
-from devnet.runs import latest_run
+from devnet.released import DEFAULT_MODEL
 from devnet.runtime.model import LiteModel
 
 UNSURE_BELOW = 0.7
@@ -39,14 +38,12 @@ class Recognizer:
     >>> Recognizer().predict("letter.png").text
     'क'
 
-    `model` is a released name, a run folder or a `.tflite`. One recognizer may be shared between threads.
+    `model` is a released name, a run folder or a `.tflite`; by default, `alphabet-base`. One recognizer may be shared
+    between threads.
     """
 
     def __init__(self, model: str | os.PathLike[str] | None = None) -> None:
-        if model is None:
-            model = latest_run()
-            say(f"Using the latest run, {model}")
-        self._model = LiteModel.open(model)
+        self._model = LiteModel.open(DEFAULT_MODEL if model is None else model)
         self._lock = threading.Lock()
         self._groups: dict[str, np.ndarray] = {}
 

@@ -35,6 +35,7 @@ class Descent:
     pipeline: Pipeline
     validation: tuple[np.ndarray, np.ndarray]
     checkpoint_path: Path | None
+    is_fresh: bool  # Whether the network starts out knowing nothing.
     teacher: Callable[[tf.Tensor], tf.Tensor] | None = None
 
     def run(self) -> list[dict[str, float]]:
@@ -108,7 +109,7 @@ class Descent:
         examples = self.pipeline.examples
         trust = np.ones(len(examples), np.float32)
         doubted = np.flatnonzero(examples.is_doubted)
-        if doubted.size and epoch >= _CLEAN_AFTER * self.recipe.epochs:
+        if doubted.size and epoch >= _CLEAN_AFTER * self.recipe.epochs * self.is_fresh:
             inputs = (self.pipeline.inputs[some] for some in in_batches(doubted))
             features = self.pipeline.features
             logits = self._predict(inputs if features is None else (features(tf.cast(x, tf.float32)) for x in inputs))

@@ -39,7 +39,18 @@ class TrainingJob:
         return self._tables[features, part], examples.classes
 
     def descend(self, classifier: keras.Model, features: keras.layers.Layer | None = None) -> None:
-        recipe, train, validation = self.recipe, self._corpus.train, self._corpus.validation
+        recipe = self.recipe
+        self._descend(recipe, classifier, features, classifier.name, is_fresh=recipe.start is None)
+        if recipe.settling:
+            # Strong distortion teaches the shapes, and blurs the small differences between look-alike letters.
+            gentler = {"augment": recipe.augment * 0.55, "learning_rate": recipe.learning_rate * 0.25}
+            settling = recipe.changed(**gentler, epochs=recipe.settling, seed=recipe.seed ^ 1)
+            self._descend(settling, classifier, features, f"{classifier.name}-settling", is_fresh=False)
+
+    def _descend(
+        self, recipe: Recipe, classifier: keras.Model, features: keras.layers.Layer | None, stage: str, is_fresh: bool
+    ) -> None:
+        train, validation = self._corpus.train, self._corpus.validation
         size = round(train.weights.sum())
         if recipe.augment:
             size = max(size, _SMALLEST_AUGMENTED_EPOCH)
@@ -56,10 +67,10 @@ class TrainingJob:
             None if is_tabled else features,
         )
         held_out = validation[np.arange(len(validation))] if features is None else self.table(features, "validation")[0]
-        checkpoint = self._checkpoints and self._checkpoints / f"{classifier.name}.npz"
-        descent = Descent(recipe, classifier, pipeline, (held_out, validation.classes), checkpoint)
+        checkpoint = self._checkpoints and self._checkpoints / f"{stage}.npz"
+        descent = Descent(recipe, classifier, pipeline, (held_out, validation.classes), checkpoint, is_fresh)
         descent.teacher = self._teacher(features)
-        self.histories[classifier.name] = descent.run()
+        self.histories[stage] = descent.run()
 
     def _teacher(self, features: keras.layers.Layer | None) -> Callable[[tf.Tensor], tf.Tensor] | None:
         if self.recipe.teacher is None:
