@@ -41,7 +41,8 @@ _DHCD_CLASS = re.compile(r"character_0?([1-9]|[12]\d|3[0-6])_[a-z]+|digit_([0-9]
 
 def label_of(class_name: str) -> str:
     """The label that a folder name or table cell stands for: one character has one label in every source."""
-    name = " ".join(unicodedata.normalize("NFC", class_name).split())
+    name = class_name.encode(errors="backslashreplace").decode()  # A file name need not be valid Unicode.
+    name = " ".join(unicodedata.normalize("NFC", name).split())
     if match := _DHCD_CLASS.fullmatch(name):
         # By number: DHCD's romanised names mislead ("thaa" is ठ, "tha" is थ).
         return CONSONANTS[int(match[1]) - 1] if match[1] else DIGITS[int(match[2])]

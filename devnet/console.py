@@ -2,9 +2,12 @@
 
 import os
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+_REDIRECTING = threading.RLock()  # Two threads at once would leave stderr hidden for good.
 
 
 def say(message: str) -> None:
@@ -24,13 +27,13 @@ def native_logs_hidden() -> Iterator[None]:
     if os.environ.get("DEVNET_DEBUG") or sys.stderr is None:
         yield
         return
-    sys.stderr.flush()
-    original = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as sink:  # noqa: PTH123
-            os.dup2(sink.fileno(), 2)
-        yield
-    finally:
+    with _REDIRECTING, open(os.devnull, "wb") as sink:  # noqa: PTH123
         sys.stderr.flush()
-        os.dup2(original, 2)
-        os.close(original)
+        original = os.dup(2)
+        try:
+            os.dup2(sink.fileno(), 2)
+            yield
+        finally:
+            sys.stderr.flush()
+            os.dup2(original, 2)
+            os.close(original)

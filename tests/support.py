@@ -43,3 +43,10 @@ def json_lines(result):
 def need_collection(name):
     if not all(archive.at_hand() for archive in COLLECTIONS[name].archives):
         pytest.skip(f"{name} is not under DEVNET_DATA_DIR")
+
+
+def need(found, what):
+    """CI installs every tool, so there a missing one is a failure."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}; .ci/run sets it up")
+    return found

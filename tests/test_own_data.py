@@ -137,6 +137,16 @@ def test_a_table_that_cannot_be_read_says_why(tmp_path, content, message):
         select(tmp_path / "list.csv")
 
 
+def test_folders_that_are_not_classes_never_become_labels(tmp_path):
+    write_folder(tmp_path, "कख", each=1)
+    (tmp_path / "क").rename(tmp_path / "train")
+    (tmp_path / "ख").rename(tmp_path / "test")
+    with pytest.raises(DevnetError, match="no labelled pictures"):
+        select(tmp_path)
+    (tmp_path / "labels.csv").write_text("path,label\ntrain/0.png,क\ntest/0.png,ख\n", encoding="utf-8")
+    assert labels_in(tmp_path) == ["क", "ख"]
+
+
 def test_the_kaggle_form_of_dhcd(tmp_path, capsys):
     pixels = np.arange(1024) % 251
     header = ",".join([*(f"pixel_{n:04}" for n in range(1024)), "character"])

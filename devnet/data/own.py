@@ -114,8 +114,16 @@ def _from_tree(name: str, tree: Tree) -> Source:
     files = tree.names()
     pictures = [file for file in files if _is_picture(tree, file)]
     listings = [file for file in files if file.lower().endswith((".csv", ".tsv"))]
-    if len(listings) == 1 and len({posixpath.dirname(file) for file in pictures}) <= 1:
-        return _from_table(name, tables.open_table(tree, listings[0], f"{name}/{listings[0]}"))
+    if len(listings) == 1:
+        has_classes = len({posixpath.dirname(file) for file in pictures}) > 1
+        try:
+            table = tables.open_table(tree, listings[0], f"{name}/{listings[0]}")
+        except DevnetError:
+            if not has_classes:
+                raise
+        else:  # A table of paths knows better than the folders' names.
+            if table.path is not None or not has_classes:
+                return _from_table(name, table)
 
     # The class is the first folder below those that all pictures share, and below a train or test folder.
     folders = [file.split("/")[:-1] for file in pictures]
@@ -125,7 +133,10 @@ def _from_tree(name: str, tree: Tree) -> Source:
         if any(parts[shared].lower() in _SPLITS for parts in folders if len(parts) > shared):
             break
         shared += 1
-    has_splits = any(len(parts) > shared + 1 and parts[shared].lower() in _SPLITS for parts in folders)
+    tops = {parts[shared].lower() for parts in folders if len(parts) > shared}
+    has_splits = tops <= set(_SPLITS) or any(
+        len(parts) > shared + 1 and parts[shared].lower() in _SPLITS for parts in folders
+    )
     entries, faults = [], []
     for file, parts in zip(pictures, folders, strict=True):
         if len(parts) <= shared + has_splits:

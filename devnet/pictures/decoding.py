@@ -129,7 +129,8 @@ def _to_eight_bits(values: np.ndarray) -> np.ndarray:
         raise ValueError("it holds values that are not finite")
     lowest, highest = min(float(values.min()), 0.0), float(values.max())
     span = highest - lowest
-    full_scale = 1.0 if span <= 1 else max(span, 255.0)
+    # Small numbers are fractions of white or standardised values, and large ones are levels of 8 bits or more.
+    full_scale = max(span, 1.0 if span < 16 else 255.0)
     return np.rint((values.astype(np.float32) - lowest) * (255 / full_scale)).astype(np.uint8)
 
 

@@ -49,9 +49,15 @@ def _is_compact(mask: np.ndarray) -> bool:
     return bool(count > 1 and np.sum(sizes > 0.01 * sizes.max()) <= 6 and not (mask[0].any() or mask[:, 0].any()))
 
 
+def bridged(mask: np.ndarray) -> np.ndarray:
+    """The ink, grown over breaks of about a pen's width. Less so sideways, where the next character is close."""
+    pen = 2 * mask.sum() / max(int(np.sum(mask - cv2.erode(mask, np.ones((3, 3), np.uint8)))), 1)
+    return cv2.dilate(mask, np.ones((round(pen) + 3, max(2, round(pen / 2))), np.uint8))
+
+
 def typical_height(mask: np.ndarray) -> float:
     """The height of the piece that holds the median ink pixel, so that specks and dots hardly count."""
-    _, _, stats, _ = cv2.connectedComponentsWithStats(mask)
+    _, _, stats, _ = cv2.connectedComponentsWithStats(bridged(mask))
     by_height = stats[1:][np.argsort(stats[1:, cv2.CC_STAT_HEIGHT])]
     if not len(by_height):
         return float(len(mask))

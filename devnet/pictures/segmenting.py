@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import cv2
 import numpy as np
+from scipy.ndimage import find_objects
 
-from devnet.pictures.page import Page, upright_page
+from devnet.pictures.page import Page, bridged, upright_page
 
 
 @dataclass(frozen=True)
@@ -55,16 +56,11 @@ def cut_into_lines(grey: np.ndarray) -> list[list[Cutout]]:
     size = page.letter_height
     if size < 8:
         return []
-    # Ink that all but touches is one stroke, broken by the pen or the scan.
-    reach = max(2, round(0.05 * size))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(page.mask, np.ones((reach, reach), np.uint8)))
-    labels *= page.mask
-    areas = np.bincount(labels.ravel(), minlength=len(stats))
-    pieces = [
-        _Piece((number,), x, y, x + width, y + height)
-        for number, (x, y, width, height, _) in enumerate(stats.tolist())
-        if number and areas[number] >= max(3, 0.003 * size**2) and height < 3.5 * size
-    ]
+    labels = cv2.connectedComponents(bridged(page.mask))[1] * page.mask
+    areas = np.bincount(labels.ravel())
+    boxes = enumerate(find_objects(labels), 1)
+    pieces = [_Piece((number,), x.start, y.start, x.stop, y.stop) for number, (y, x) in boxes]
+    pieces = [each for each in pieces if areas[each.components] >= max(3, 0.003 * size**2) and each.height < 3.5 * size]
     lines = _lines([piece for piece in pieces if piece.height >= 0.5 * size], size)
     dashes = _attach([piece for piece in pieces if piece.height < 0.5 * size], lines, size)
     return [_cutouts(_join_halves(line, dashes, size), dashes, page, labels) for line in lines]

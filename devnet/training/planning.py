@@ -36,6 +36,11 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
             raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
     if start := settings.get("start"):
         recipe = _for_fine_tuning(recipe, runs.open_trained(start))
+    if recipe.data and settings.get("data") not in (None, recipe.data):
+        # What the recipe said of its own sources no longer applies.
+        repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
+        clean = [name for name in recipe.clean if name in settings["data"]]
+        recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[])
     recipe = recipe.changed(**settings)
     require_own_variants(recipe)
     entry = MODELS[recipe.model]
@@ -109,7 +114,7 @@ def run_to_resume(model: str, out: str | os.PathLike[str] | None, settings: dict
     if out is None:
         records = sorted(runs.RUNS_FOLDER.glob(f"{model}-*/{runs.RECORD}"), key=lambda path: path.stat().st_mtime)
         ours = [path for path in records if path.parent.name.removeprefix(f"{model}-").isdecimal()]
-        unfinished = [path.parent for path in ours if not runs.read_record(path).get("finished")]
+        unfinished = [path.parent for path in ours if not path.with_name(runs.MODEL).exists()]
         if not unfinished:
             raise DevnetError(f"{runs.RUNS_FOLDER} holds no unfinished run of {model}: name the run with --out")
         out = unfinished[-1]
