@@ -76,6 +76,13 @@ def test_a_detached_dot_stays(dot, where):
     assert cv2.connectedComponents((glyph > 90).astype(np.uint8))[0] == 3
 
 
+def test_thick_strokes_along_the_border_of_a_tight_crop_are_ink():
+    picture = np.full((96, 96), 255, np.uint8)
+    picture[:, :20] = picture[76:] = 0
+    glyph = glyph_of(picture)
+    assert glyph[4:28, 4].min() > 150 and glyph[27, 4:28].min() > 150 and not glyph[:20, 12:].any()
+
+
 def test_the_far_dot_of_a_narrow_letter_stays():
     picture = np.pad(cv2.resize(letter_t()[20:76, 22:74], (40, 84)), ((6, 6), (4, 52)), constant_values=240)
     assert cv2.connectedComponents((glyph_of(cv2.circle(picture, (80, 48), 3, 20, -1)) > 90).astype(np.uint8))[0] == 3

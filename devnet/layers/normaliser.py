@@ -60,11 +60,12 @@ def _ground(coarse: tf.Tensor) -> tf.Tensor:
     """The ground behind light ink, by an opening: whatever is wider than a third of the picture is not ink."""
     size, reach = coarse.shape[1], _WIDEST_STROKE // 2
     extend = np.eye(size)[:, np.clip(np.arange(-reach, size + reach), 0, size - 1)]
+    # Each dilation is a cell wider than its erosion, so that a shadow's edge stays ground.
+    # What touches the border, such as a shadow's corner or the table, is ground too,
     extended = ops.erode(ops.resample(coarse, extend), _WIDEST_STROKE)
-    # The dilation is a cell wider than the erosion, so that a shadow's edge stays ground.
-    plain = ops.dilate(extended[:, reach:-reach, reach:-reach], _WIDEST_STROKE + 2)
-    # What touches the border, such as a shadow's corner or the table, is ground too, unless the ink comes that far.
     with_border = ops.dilate(extended, _WIDEST_STROKE + 2)[:, reach:-reach, reach:-reach]
+    # unless the ink comes that far. Then a thick stroke may lie along the border, so the opening is wider.
+    plain = ops.dilate(ops.erode(coarse, _WIDEST_STROKE + 4), _WIDEST_STROKE + 6)
     ink = tf.nn.relu(coarse - with_border) ** 2
     is_clear = ops.above((ops.total(ink * ops.constant(0.012 - _border(size, 2))) + 1e-5) / (ops.total(ink) + 1e-5))
     return plain + is_clear * (with_border - plain)

@@ -36,8 +36,9 @@ def without_rules(ink: tf.Tensor) -> tf.Tensor:
     dark_rows = ops.above(level[:, :, _SEGMENTS // 2 - 2 : _SEGMENTS // 2 + 2], _DARK * darkest)
     hangs = ops.above(ops.total(ops.max_down(dark_rows, 9) * ops.flip(strong[:, :1])), 0.02)
     is_own = tf.maximum(ops.above(at_edge, 0.004), hangs) * (1 - is_ruled) * (1 - is_framed)
-    # Thick strokes in a tight crop can pass for rules or a frame, but they are dark and crowd the edge.
+    # Thick strokes in a tight crop can pass for rules or a frame, but they are dark and crowd the picture.
     is_tight = ops.above(at_edge, 0.025) * ops.above(ops.peak(tf.maximum(level, upright)), 0.75 * darkest)
+    is_tight = tf.maximum(is_tight, ops.above(ops.mean(ink), 0.26 * darkest))
     return tf.maximum(rest, ink * tf.maximum(is_own, is_tight))
 
 
