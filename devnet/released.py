@@ -2,10 +2,15 @@
 
 from pathlib import Path
 
-RELEASED: dict[str, str] = {}
+DEFAULT_MODEL = "alphabet-base"
+RELEASED = {
+    "alphabet-base": "all 60 characters, for strangers' handwriting: the default",
+    "dhcd-base": "DHCD's 46 characters, as accurate as we can make it",
+    "dhcd-nano": "DHCD's 46 characters, as small and fast as we can make it",
+}
 
 
-def released_dir() -> Path:
+def packaged_dir(name: str) -> Path:
+    """A top-level folder of the checkout. A wheel carries it inside the package."""
     package = Path(__file__).parent
-    # A wheel carries the files inside the package; a checkout has them in `export/`.
-    return package / "released_models" if (package / "released_models").is_dir() else package.parent / "export"
+    return package / "packaged" / name if (package / "packaged").is_dir() else package.parent / name

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from devnet.errors import DevnetError, unknown
-from devnet.files import cache_dir, read_json, replacing, require_format, write_json
-from devnet.released import RELEASED, released_dir
+from devnet.files import read_json, replacing, require_format
+from devnet.released import RELEASED, packaged_dir
 
 FORMAT = 1
 RECORD = "run.json"
@@ -77,7 +77,7 @@ def open_run(name: str | os.PathLike[str]) -> Run:
     if (folder / RECORD).exists():
         return Run(str(name), read_record(folder / RECORD), folder / WEIGHTS, folder / MODEL, folder)
     if name in RELEASED:
-        stem = released_dir() / name
+        stem = packaged_dir("export") / name
         record = read_record(stem.with_suffix(".json"))
         return Run(str(name), record, stem.with_suffix(".keras"), stem.with_suffix(".tflite"), None)
     if folder.exists():
@@ -101,16 +101,5 @@ def model_file(name: str | os.PathLike[str]) -> Path:
     if path.is_file():
         return path
     if isinstance(name, str) and name.removesuffix("-glyph") in RELEASED and not (path / RECORD).exists():
-        return released_dir() / f"{name}.tflite"
+        return packaged_dir("export") / f"{name}.tflite"
     return open_trained(name).model
-
-
-def remember_latest(folder: Path) -> None:
-    write_json(cache_dir() / "latest-run.json", str(folder.resolve()))
-
-
-def latest_run() -> Path:
-    note = cache_dir() / "latest-run.json"
-    if not note.exists():
-        raise DevnetError("there is no run yet: `devnet train cnn` makes one, or give --model")
-    return Path(read_json(note))

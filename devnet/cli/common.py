@@ -23,7 +23,9 @@ MODEL_HELP = "A run folder, a .tflite or a released name."
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Only = Annotated[Group | None, typer.Option(help="Answer with digits or with letters only.")]
-ChosenModel = Annotated[str | None, typer.Option(help=f"{MODEL_HELP} [default: the latest run]")]
+ChosenModel = Annotated[str, typer.Option(help=MODEL_HELP)]
+Host = Annotated[str, typer.Option(help="The address to serve on. 0.0.0.0 lets a phone on the same network in.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes a free one.")]
 
 
 def print_json(value: dict[str, Any]) -> None:

@@ -8,6 +8,7 @@ import typer
 from devnet.cli.common import AsJson, ChosenModel, Only, print_json
 from devnet.console import say
 from devnet.errors import DevnetError, PictureError
+from devnet.released import DEFAULT_MODEL
 
 
 def _pictures_in(folder: Path) -> Iterator[Path]:
@@ -55,7 +56,7 @@ def for_each_picture(paths: list[Path], as_json: bool, answer: Callable[[Path, b
 
 def predict(
     images: Annotated[list[Path], typer.Argument(help="Pictures of one character each, or folders of them.")],
-    model: ChosenModel = None,
+    model: ChosenModel = DEFAULT_MODEL,
     top: Annotated[int | None, typer.Option(min=1, help="Candidates to show. [default: 1, or 3 with --json]")] = None,
     only: Only = None,
     as_json: AsJson = False,

@@ -7,11 +7,12 @@ import typer
 from devnet.cli.common import AsJson, ChosenModel, Only, print_json
 from devnet.cli.predict import for_each_picture
 from devnet.console import say
+from devnet.released import DEFAULT_MODEL
 
 
 def read(
     images: Annotated[list[Path], typer.Argument(help="Scans or photos, or folders of them.")],
-    model: ChosenModel = None,
+    model: ChosenModel = DEFAULT_MODEL,
     only: Only = None,
     as_json: AsJson = False,
 ) -> None:
