@@ -7,6 +7,7 @@ import pytest
 from support import TINY, write_folder
 
 import devnet
+from devnet.bench import litertjs
 
 # Two test processes share two cores, and tiny networks gain nothing from more threads.
 for variable in ("TF_NUM_INTRAOP_THREADS", "TF_NUM_INTEROP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
@@ -15,11 +16,14 @@ for variable in ("TF_NUM_INTRAOP_THREADS", "TF_NUM_INTEROP_THREADS", "OMP_NUM_TH
 
 @pytest.fixture(scope="session", autouse=True)
 def _isolated(tmp_path_factory):
-    """An empty cache, no downloads, and a working folder outside the checkout."""
+    """A cache with nothing but LiteRT.js, no downloads, and a working folder outside the checkout."""
     with pytest.MonkeyPatch.context() as patch:
         if folder := os.environ.get("DEVNET_DATA_DIR"):
             patch.setenv("DEVNET_DATA_DIR", str(Path(folder).resolve()))
+        fetched = litertjs.folder()
         patch.setenv("DEVNET_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        if fetched.exists():
+            litertjs.folder().symlink_to(fetched)
         patch.setenv("DEVNET_OFFLINE", "1")
         patch.chdir(tmp_path_factory.mktemp("work"))
         yield

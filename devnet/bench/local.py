@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from devnet.bench.measurement import Measurement
+from devnet.bench.measurement import Measurement, median_and_p95
 from devnet.runtime.model import Graph, LiteModel
 
 _ROUNDS = 40
@@ -40,14 +40,9 @@ def measure(models: Sequence[LiteModel], threads: int = 1, seconds: float = 1.0)
         for graph, taken in zip(graphs, times, strict=True):
             taken += _one_turn(graph, seconds / _ROUNDS)
     return [
-        Measurement(model.name, this_device(), len(model.content), *_median_and_p95(taken), round(load, 2), threads)
+        Measurement(model.name, this_device(), len(model.content), *median_and_p95(taken), round(load, 2), threads)
         for model, taken, load in zip(models, times, load_ms, strict=True)
     ]
-
-
-def _median_and_p95(microseconds: list[float]) -> tuple[float, float]:
-    median, p95 = np.percentile(microseconds, [50, 95]).round(2).tolist()
-    return median, p95
 
 
 def _one_turn(graph: Graph, seconds: float) -> list[float]:

@@ -2,9 +2,11 @@
 
 import codecs
 import json
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from devnet.errors import DevnetError, cause_of
 from devnet.files import require_format
@@ -29,8 +31,23 @@ class Measurement:
     accuracy: float | None = None
     accuracy_from: str | None = None  # "device", or "host" where the device only kept time.
 
+    @property
+    def setting(self) -> str:
+        """The device and how it ran the model. Results are comparable within one setting."""
+        threads = f", {self.threads} threads" if self.threads > 1 else ""
+        delegate = "" if self.delegate in ("xnnpack", "wasm") else f", {self.delegate}"
+        return self.device + threads + (delegate if self.delegate_applied else f", {self.delegate} DID NOT APPLY")
+
+    def scored(self, data: str, count: int, accuracy: float, where: str) -> "Measurement":
+        return replace(self, data=data, count=count, accuracy=accuracy, accuracy_from=where)
+
     def as_json(self) -> dict[str, Any]:
         return {"format": FORMAT} | asdict(self)
+
+
+def median_and_p95(microseconds: list[float]) -> tuple[float, float]:
+    median, p95 = np.percentile(microseconds, [50, 95]).round(2).tolist()
+    return median, p95
 
 
 def read_measurements(path: Path) -> list[Measurement]:
@@ -57,7 +74,7 @@ def _objects(text: str) -> list[Any]:
 
 def _measurement(path: Path, record: Any) -> Measurement:
     require_format(path, record.get("format") if isinstance(record, dict) else None, FORMAT)
-    values = {}
+    values: dict[str, Any] = {}
     for field in fields(Measurement):
         value = record.get(field.name, field.default)
         kind: Any = field.type
@@ -65,6 +82,6 @@ def _measurement(path: Path, record: Any) -> Measurement:
             raise DevnetError(f"{path}: a result has no valid '{field.name}'")
         values[field.name] = value
     found = Measurement(**values)
-    if not 0 < found.median_us < 1e12 or not 0 <= (found.accuracy or 0) <= 1:
+    if not 0 < found.median_us < 1e12 or not 0 <= (found.accuracy or 0) <= 1 or (found.count or 0) < 0:
         raise DevnetError(f"{path}: the latency or the accuracy of {found.model} is out of range")
     return found

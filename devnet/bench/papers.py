@@ -46,6 +46,7 @@ TRIALS = [
     Trial("gradient-mlp", "cmaterdb", "98.07%, CPAR numerals"),
     Trial("gradient-mlp", "cmaterdb", variant={"zoning": "global"}),
     Trial("gradient-mlp", "cmaterdb", variant={"zoning": "standard"}),
+    Trial("gradient-mlp", "cmaterdb", variant={"augment": 1}),
     Trial("gradient-mlp", "dhcd", variant={"zoning": "standard"}),
     Trial("gradient-mlp", "dhcd:digits"),
     Trial("gradient-mlp", "dongre:digits"),
@@ -58,6 +59,7 @@ TRIALS = [
     Trial("rbf", "dhcd", "a little below the MLP"),
     Trial("cascade", "dhcd"),
     Trial("cascade", "cmaterdb", "93.15%, own numerals"),
+    Trial("cascade", "cmaterdb", variant={"augment": 1}),
     Trial("cascade", "dhcd:digits"),
     Trial("cascade", "dongre:digits"),
 ]
@@ -101,18 +103,20 @@ def compare(root: Path, trials: list[Trial] = TRIALS) -> str:
             f"| {timed.bytes / 1000:,.0f} kB | {timed.median_us:,.0f} µs | {ours['agreement']:.1%} |"
         )
     lines += ["", "| Claim | On | Claimed better | Claimed worse | Outcome |", "|---" * 5 + "|"]
-    for claim, on, better, worse in _claims(scores):
+    for claim, on, better, worse in _claims(trials, scores):
         lines.append(
             f"| {claim} | `{on['data']}` | {better:.2%} | {worse:.2%} | {outcome(better, worse, on['count'])} |"
         )
     return "\n".join(lines)
 
 
-def _claims(scores: dict[str, dict[str, Any]]) -> Iterator[tuple[str, dict[str, Any], float, float]]:
+def _claims(
+    trials: list[Trial], scores: dict[str, dict[str, Any]]
+) -> Iterator[tuple[str, dict[str, Any], float, float]]:
     for claim, better, worse in _CLAIMS:
         if better in scores and worse in scores:
             yield claim, scores[better], scores[better]["accuracy"], scores[worse]["accuracy"]
-    cascades = [each for each in scores.values() if each["stages"]]
+    cascades = [scores[trial.key] for trial in trials if scores[trial.key]["stages"] and not trial.variant]
     for each in cascades:
         members = [share for name, share in each["stages"].items() if name not in ("vote", "svm", "cascade")]
         yield "The vote beats its best member", each, each["stages"]["vote"], max(members)

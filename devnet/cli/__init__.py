@@ -7,7 +7,7 @@ import sys
 import typer
 
 from devnet import __version__
-from devnet.cli import bench, data, evaluate, export, models, papers, predict, read, train
+from devnet.cli import bench, data, evaluate, export, models, pad, papers, predict, read, train
 from devnet.console import say
 from devnet.errors import DevnetError, UsageError, cause_of
 
@@ -26,6 +26,7 @@ for command in (
     evaluate.evaluate,
     export.export,
     bench.bench,
+    pad.pad,
     models.models,
     papers.papers,
 ):

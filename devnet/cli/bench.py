@@ -1,27 +1,84 @@
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
-from devnet.cli.common import MODEL_HELP, AsJson, kilobytes, print_json, print_table
+from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Host, Port, print_json, print_table
+from devnet.console import say
+from devnet.errors import DevnetError, UsageError
+from devnet.files import require_writable, write_bytes
+
+if TYPE_CHECKING:
+    from devnet.bench.measurement import Measurement
 
 
 def bench(
-    models: Annotated[list[str], typer.Argument(help=MODEL_HELP)],
-    threads: Annotated[int, Option(min=1, help="Threads to run with.")] = 1,
+    models: Annotated[list[str], typer.Argument(help=f"{MODEL_HELP} Or a .json of saved results, to merge.")],
+    device: Annotated[str, Option(help="local, browser, adb or adb:SERIAL.")] = "local",
+    data: Annotated[str | None, Option(help=f"Also score on this. {SOURCE_HELP}")] = None,
+    report: Annotated[Path | None, Option(help="Write a self-contained .html page, or the chart as .svg.")] = None,
+    budget: Annotated[str | None, Option(help="Name the most accurate model within a latency, such as 200us.")] = None,
+    quantize: Annotated[list[str] | None, Option(help="Export runs so, or as all. May be repeated.")] = None,
+    kind: Annotated[str | None, Option("--input", help="Export runs as image or as glyph.")] = None,
+    threads: Annotated[list[int] | None, Option(min=1, max=256, help="May be repeated. [default: 1]")] = None,
+    delegate: Annotated[list[str] | None, Option(help="For adb: xnnpack, gpu or nnapi. May be repeated.")] = None,
+    benchmark_binary: Annotated[Path | None, Option(help="For adb: your own benchmark_model.")] = None,
+    samples: Annotated[int, Option(min=1, max=5000, help="For a browser: pictures to score.")] = 500,
+    host: Host = "127.0.0.1",
+    port: Port = 0,
     as_json: AsJson = False,
 ) -> None:
-    """Measure latency."""
-    from devnet.bench.local import measure
-    from devnet.runtime.model import LiteModel
+    """Measure latency, and accuracy against it."""
+    from devnet.bench.choosing import parse_budget
+    from devnet.bench.session import Bench
 
-    results = measure([LiteModel.open(model) for model in models], threads)
+    budget_us = None if budget is None else parse_budget(budget)
+    needs_scores = budget or (report and report.suffix == ".svg")
+    if needs_scores and not data and not any(model.lower().endswith((".json", ".jsonl")) for model in models):
+        raise UsageError("--budget and a chart need accuracies: give --data")
+    if report:
+        require_writable(report.parent)
+    session = Bench(
+        device,
+        data,
+        quantize or (),
+        kind,
+        threads or (1,),
+        delegate or ("xnnpack",),
+        benchmark_binary,
+        host,
+        port,
+        samples,
+    )
+    results: list[Measurement] = []
+    try:
+        for result in session.run(models):
+            results.append(result)
+    finally:  # Whatever went wrong, finished measurements are kept.
+        if results:
+            _present(results, budget_us, report, as_json)
+    if not results:
+        raise DevnetError("nothing could be timed")
+
+
+def _present(results: list["Measurement"], budget_us: float | None, report: Path | None, as_json: bool) -> None:
+    from devnet.bench.chart import chart
+    from devnet.bench.choosing import advice, best_within, series_of
+    from devnet.bench.report import HEADER, bench_page, cells
+
+    lines = [] if budget_us is None else advice(results, budget_us) or ["No result has an accuracy: give --data"]
     if as_json:
         for result in results:
-            print_json(result.as_json())
-        return
-    rows = [
-        (r.model, kilobytes(r.bytes), f"{r.median_us:.1f} us", f"{r.p95_us:.1f} us", f"{r.load_ms:.1f} ms", r.threads)
-        for r in results
-    ]
-    print_table([("model", "size", "median", "p95", "load", "threads"), *rows])
+            choice = {} if budget_us is None else {"best_in_budget": result in best_within(results, budget_us).values()}
+            print_json(result.as_json() | choice)
+    else:
+        columns = [column for column in zip(HEADER, *map(cells, results), strict=True) if any(column[1:])]
+        print_table(list(zip(*columns, strict=True)))
+    for line in lines:
+        (say if as_json else print)(line)
+    if report:
+        if report.suffix == ".svg" and not series_of(results):
+            raise UsageError("a chart needs accuracies: give --data")
+        write_bytes(report, chart(results).encode() if report.suffix == ".svg" else bench_page(results, lines))
+        say(f"Wrote {report}")

@@ -5,6 +5,7 @@ import typer
 from typer import Option
 
 from devnet.cli.common import kilobytes, print_table, quantization_line
+from devnet.errors import UsageError
 
 
 def export(
@@ -12,17 +13,22 @@ def export(
     quantize: Annotated[str, Option(help="int8, dynamic, float16 or float32.")] = "int8",
     kind: Annotated[str, Option("--input", help="image (any picture) or glyph (already normalised).")] = "image",
     out: Annotated[Path | None, Option(help="The file to write. [default: RUN/INPUT-QUANTIZE.tflite]")] = None,
+    android: Annotated[Path | None, Option(help="Also write the bundle for an Android app to this folder.")] = None,
 ) -> None:
     """Write a run as a verified .tflite."""
     from devnet.lite.exporting import export as run_export
 
-    exported = run_export(run, quantize, kind, out)
-    notes = [("note", exported.note)] if exported.note else []
-    print_table(
-        [
-            ("verified", quantization_line(exported)),
-            *notes,
-            ("size", kilobytes(exported.bytes)),
-            ("model", exported.path),
-        ]
-    )
+    if android and kind != "image":
+        raise UsageError("--android needs --input image")
+    model: str | Path = run
+    # A file, or a released model as it is, goes into the bundle with no conversion.
+    if not (android and out is None and quantize == "int8" and not Path(run).is_dir()):
+        exported = run_export(run, quantize, kind, out)
+        notes = [("note", exported.note)] if exported.note else []
+        size, model = kilobytes(exported.bytes), exported.path
+        print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
+    if android:
+        from devnet.lite.android import write_bundle
+        from devnet.runtime.model import LiteModel
+
+        print(f"android   {write_bundle(LiteModel.open(model), android)}")

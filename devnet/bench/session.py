@@ -1,0 +1,86 @@
+"""`devnet bench`: from arguments to measurements, on any device."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from devnet.bench import adb, local
+from devnet.bench.measurement import Measurement, read_measurements
+from devnet.console import say
+from devnet.data.selection import select
+from devnet.errors import UsageError, require_choice
+from devnet.evaluation.scoring import score
+from devnet.lite.exporting import export
+from devnet.runtime.model import KINDS, QUANTIZATIONS, LiteModel
+
+
+@dataclass(frozen=True)
+class Bench:
+    device: str = "local"
+    data: str | None = None
+    quantize: Sequence[str] = ()
+    kind: str | None = None
+    threads: Sequence[int] = (1,)
+    delegates: Sequence[str] = ("xnnpack",)
+    binary: Path | None = None
+    host: str = "127.0.0.1"
+    port: int = 0
+    samples: int = 500
+
+    def __post_init__(self) -> None:
+        require_choice("device", "adb" if self.device.startswith("adb:") else self.device, ("local", "adb", "browser"))
+        for delegate in self.delegates:
+            require_choice("delegate", delegate, adb.DELEGATES)
+        for quantize in self.quantize:
+            require_choice("quantization", quantize, (*QUANTIZATIONS, "all"))
+        require_choice("input", self.kind or "image", KINDS)
+        if not self.device.startswith("adb") and (set(self.delegates) != {"xnnpack"} or self.binary):
+            raise UsageError("--delegate and --benchmark-binary need --device adb")
+        if self.device == "browser" and set(self.threads) != {1}:
+            raise UsageError("a browser runs one thread, as more would need HTTPS: leave out --threads")
+
+    def run(self, arguments: Sequence[str]) -> Iterator[Measurement]:
+        """Saved results first, then new ones as they are finished."""
+        saved = [each for each in arguments if Path(each).suffix.lower() in (".json", ".jsonl")]
+        earlier = [result for path in saved for result in read_measurements(Path(path))]
+        selection = select(self.data) if self.data else None
+        models = [model for each in arguments if each not in saved for model in self._variants(each)]
+        yield from earlier
+        if not models:
+            return
+        if self.device == "browser":
+            from devnet.bench.browser import BrowserBench
+
+            bench = BrowserBench(models, selection, self.samples)
+            with bench.server(self.host, self.port) as server:
+                server.announce()
+                say("Waiting for the page's results. Ctrl-C stops.")
+                yield from bench.wait()
+            return
+
+        is_local = self.device == "local"
+        device = None if is_local else adb.Device(self.device.partition(":")[2] or None)
+        scores = {}
+        if selection:
+            split = selection.default_split
+            scores = {each.name: score(each, selection.samples(split), selection.name, split) for each in models}
+        if device:
+            timings = adb.measure(models, device, self.threads, self.delegates, self.binary)
+        else:
+            timings = (timed for count in self.threads for timed in local.measure(models, count))
+        for timed in timings:
+            if scored := scores.get(timed.model):
+                timed = timed.scored(scored.data, scored.count, scored.accuracy, "device" if is_local else "host")
+            yield timed
+
+    def _variants(self, name: str) -> Iterator[LiteModel]:
+        if not (self.quantize or self.kind) or Path(name).is_file():
+            yield LiteModel.open(name)
+            return
+        for quantize in QUANTIZATIONS if "all" in self.quantize else self.quantize or ["int8"]:
+            title = " ".join(filter(None, [name, self.kind, quantize]))
+            say(f"Exporting {title}")
+            with tempfile.TemporaryDirectory() as folder:
+                exported = export(name, quantize, self.kind or "image", Path(folder, "model.tflite"))
+                yield LiteModel(exported.path.read_bytes(), title)

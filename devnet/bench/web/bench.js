@@ -1,0 +1,61 @@
+import { download, duration, element, loadModel, showStatus } from "./model.js";
+
+const ROUNDS = 25;
+const BATCH_MILLISECONDS = 40;
+const device = document.querySelector("#device");
+const start = document.querySelector("#start");
+const breathe = () => new Promise((resume) => setTimeout(resume));
+
+async function scored(entry) {
+  showStatus(`Scoring ${entry.name}…`);
+  const model = await loadModel(entry);
+  const pixels = new Uint8Array(await (await download(entry.pixels)).arrayBuffer());
+  const area = model.size ** 2;
+  const answers = [];
+  // The first picture is the one to time with.
+  for (let offset = area; offset < pixels.length; offset += area) {
+    answers.push((await model.rank(pixels.slice(offset, offset + area)))[0]?.[0] ?? -1);
+  }
+  return { entry, model, probe: pixels.slice(0, area), answers, microseconds: [] };
+}
+
+async function measure(entries) {
+  const trials = [];
+  for (const entry of entries) trials.push(await scored(entry));
+  // In turns, so that a phone that heats up slows all models alike. Round 0 is the warm-up.
+  for (let round = 0; round <= ROUNDS; round += 1) {
+    showStatus(`Timing, round ${round} of ${ROUNDS}…`);
+    await breathe();
+    for (const trial of trials) {
+      const taken = await trial.model.time(trial.probe, round ? BATCH_MILLISECONDS : 300);
+      if (round) trial.microseconds.push(taken);
+    }
+  }
+  return trials;
+}
+
+function row(entry, median = "") {
+  return element("tr", ...[entry.name, `${Math.round(entry.bytes / 1000)} kB`, median].map((text) => element("td", text)));
+}
+
+const { models } = await (await download("manifest.json")).json();
+document.querySelector("tbody").replaceChildren(...models.map((entry) => row(entry)));
+device.value = navigator.userAgent.match(/\(([^)]*)\)/)?.[1] ?? "";
+showStatus("Keep this page in front while it runs.");
+start.disabled = false;
+
+start.onclick = async () => {
+  start.disabled = true;
+  try {
+    const trials = await measure(models);
+    const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+    document.querySelector("tbody").replaceChildren(...trials.map((each) => row(each.entry, duration(median(each.microseconds)))));
+    const results = trials.map(({ model, answers, microseconds }) => ({ loadMs: model.loadMs, answers, microseconds }));
+    const response = await fetch("results", { method: "POST", body: JSON.stringify({ device: device.value, results }) });
+    if (!response.ok) throw new Error(await response.text());
+    showStatus("Done. The results are in the terminal.");
+  } catch (error) {
+    start.disabled = false;
+    throw error;
+  }
+};
