@@ -133,6 +133,13 @@ def test_a_huge_picture_is_refused_from_its_header(tmp_path, side):
     )
 
 
+def test_a_small_character_in_the_dark_corner_of_a_large_photo(recognizer):
+    y, x = np.ogrid[-1:1:1500j, -1:1:2000j]
+    photo = 215 * (1 - 0.3 * (x**2 + y**2))
+    photo[40:190, 1840:1960] *= 0.3 + 0.7 * GREY / 255
+    assert recognizer.predict(photo.astype(np.uint8)).text == "क"
+
+
 def test_conditions_follow_their_seed():
     glyph = 255 - cv2.resize(GREY, (32, 32), interpolation=cv2.INTER_AREA)
     for condition in list(CONDITIONS)[:-1]:

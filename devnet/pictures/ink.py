@@ -25,8 +25,12 @@ def ink_strength(grey: np.ndarray, widest_stroke: int) -> np.ndarray:
     darker = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, kernel), cv2.subtract(typical, grey))
     lighter = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_TOPHAT, kernel), cv2.subtract(grey, typical))
     if np.sum(lighter.astype(np.float32) ** 3) > np.sum(darker.astype(np.float32) ** 3):
-        grey = 255 - grey
-    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, kernel).astype(np.float32)
+        grey, typical = 255 - grey, 255 - typical
+    # The paper goes on beyond the border, or else light that falls off towards it would pass for ink.
+    inner = np.s_[widest_stroke:-widest_stroke, widest_stroke:-widest_stroke]
+    extended = np.pad(typical, widest_stroke, mode="edge")
+    extended[inner] = cv2.blur(grey, (3, 3))
+    paper = cv2.morphologyEx(extended, cv2.MORPH_CLOSE, kernel)[inner].astype(np.float32)
     return np.clip((paper - grey) / (paper + 25), 0, 1)
 
 
