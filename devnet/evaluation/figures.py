@@ -23,8 +23,8 @@ def learning_curves(histories: dict[str, list[dict[str, float]]]) -> bytes:
                 if key in history[0]:
                     values = [epoch[key] for epoch in history]
                     label = f"{stage}, {part}" if len(histories) > 1 else part
-                    marker = "." if len(values) < 30 else ""
-                    axes.plot(range(1, len(values) + 1), values, dashes + marker, color=f"C{number}", label=label)
+                    marker = "o" if len(values) < 30 else ""
+                    axes.plot(range(1, len(values) + 1), values, marker + dashes, color=f"C{number}", label=label, ms=3)
         axes.set(xlabel="epoch", title=measure)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(alpha=0.25)
