@@ -65,7 +65,7 @@ def show(
 
 @app.command("slice")
 def slice_sheets(
-    sheets: Annotated[list[Path], Argument(help="Scanned sheets of characters in rows, or folders of them.")],
+    sheets: Annotated[list[str], Argument(help="Scanned sheets of characters in rows, or folders of them.")],
     labels: Annotated[str, Option(help='One label for each row, as in "क ख ग"; or for each character, in order.')],
     out: Annotated[Path, Option(help="The folder to add to. Overlays for checking go beside it.")],
     per_row: Annotated[int | None, Option(min=1, help="Characters in a row. [default: the commonest count]")] = None,

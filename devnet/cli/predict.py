@@ -24,7 +24,7 @@ def _pictures_in(folder: Path) -> Iterator[Path]:
                     yield file
 
 
-def for_each_picture(paths: list[Path], as_json: bool, answer: Callable[[Path, bool], None]) -> None:
+def for_each_picture(paths: list[str], as_json: bool, answer: Callable[[Path, bool], None]) -> None:
     """Call `answer(file, is_one_of_several)`. A bad file is reported, the rest are read, and the exit code is 1."""
     failures = 0
 
@@ -36,7 +36,8 @@ def for_each_picture(paths: list[Path], as_json: bool, answer: Callable[[Path, b
         else:
             say(f"error: {error}")
 
-    for path in paths:
+    # Given as text, because typer checks each Path slowly, and would end the batch at one that it may not read.
+    for path in map(Path, paths):
         is_folder = path.is_dir()
         try:
             files = list(_pictures_in(path)) if is_folder else [path]
@@ -55,7 +56,7 @@ def for_each_picture(paths: list[Path], as_json: bool, answer: Callable[[Path, b
 
 
 def predict(
-    images: Annotated[list[Path], typer.Argument(help="Pictures of one character each, or folders of them.")],
+    images: Annotated[list[str], typer.Argument(help="Pictures of one character each, or folders of them.")],
     model: ChosenModel = DEFAULT_MODEL,
     top: Annotated[int | None, typer.Option(min=1, help="Candidates to show. [default: 1, or 3 with --json]")] = None,
     only: Only = None,

@@ -11,7 +11,7 @@ from devnet.released import DEFAULT_MODEL
 
 
 def read(
-    images: Annotated[list[Path], typer.Argument(help="Scans or photos, or folders of them.")],
+    images: Annotated[list[str], typer.Argument(help="Scans or photos, or folders of them.")],
     model: ChosenModel = DEFAULT_MODEL,
     only: Only = None,
     as_json: AsJson = False,
