@@ -77,10 +77,9 @@ def test_a_detached_dot_stays(dot, where):
 
 
 def test_thick_strokes_along_the_border_of_a_tight_crop_are_ink():
-    picture = np.full((96, 96), 255, np.uint8)
-    picture[:, :20] = picture[76:] = 0
-    glyph = glyph_of(picture)
-    assert glyph[4:28, 4].min() > 150 and glyph[27, 4:28].min() > 150 and not glyph[:20, 12:].any()
+    letter = cv2.circle(np.full((96, 96), 255, np.uint8), (44, 30), 22, 0, 17)
+    letter[:, 76:] = 0  # A loop and a bar, as in a marker's १.
+    assert glyph_of(letter)[6:27, 26].min() > 150
 
 
 def test_the_far_dot_of_a_narrow_letter_stays():

@@ -80,7 +80,15 @@ def test_every_recipe_option_trains_and_wrong_labels_are_left_out(trained, lette
         "balance": True,
         "teacher": str(trained.folder),
     }
-    result = devnet.train("cnn", sources, out=tmp_path / "run", clean=sources[1:], **options, **TINY | {"epochs": 6})
+    result = devnet.train(
+        "cnn",
+        sources,
+        out=tmp_path / "run",
+        clean=sources[1:],
+        repeats={sources[1]: 0.1},
+        **options,
+        **TINY | {"epochs": 6},
+    )
     assert result.test.accuracy >= 0.9
     assert "implausible labels left out" in capsys.readouterr().err
 

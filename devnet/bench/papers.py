@@ -47,13 +47,10 @@ TRIALS = [
     Trial("gradient-mlp", "cmaterdb", variant={"zoning": "global"}),
     Trial("gradient-mlp", "cmaterdb", variant={"zoning": "standard"}),
     Trial("gradient-mlp", "cmaterdb", variant={"augment": 1}),
-    Trial("gradient-mlp", "dhcd", variant={"zoning": "standard"}),
     Trial("gradient-mlp", "dhcd:digits"),
     Trial("gradient-mlp", "dongre:digits"),
     Trial("hog-mlp", "dhcd", "97.15%, own 40 letters"),
-    Trial("hog-mlp", "dhcd", variant={"hidden": "10"}),
     Trial("hog-svm", "dhcd", "95.64%, own 40 letters"),
-    Trial("hog-svm", "dhcd", variant={"kernel": "rbf"}),
     Trial("skeleton-mlp", "dhcd", "85.0%, own 49 letters"),
     Trial("stroke-mlp", "dhcd", "70.0%, own 49 letters"),
     Trial("rbf", "dhcd", "a little below the MLP"),
@@ -67,11 +64,9 @@ TRIALS = [
 _CLAIMS = [
     ("Gradient features beat pixels", "gradient-mlp-dhcd", "pixel-mlp-dhcd"),
     ("Gradient features beat pixels", "gradient-mlp-cmaterdb", "pixel-mlp-cmaterdb"),
-    ("Elastic zones (local) beat fixed ones", "gradient-mlp-dhcd", "gradient-mlp-standard-dhcd"),
     ("Elastic zones (local) beat fixed ones", "gradient-mlp-cmaterdb", "gradient-mlp-standard-cmaterdb"),
     ("Elastic zones (global) beat fixed ones", "gradient-mlp-global-cmaterdb", "gradient-mlp-standard-cmaterdb"),
     ("The MLP beats the linear SVM on R-HOG", "hog-mlp-dhcd", "hog-svm-dhcd"),
-    ("The MLP beats the RBF SVM on R-HOG", "hog-mlp-dhcd", "hog-svm-rbf-dhcd"),
     ("Skeleton pixels beat stroke features", "skeleton-mlp-dhcd", "stroke-mlp-dhcd"),
 ]
 

@@ -5,33 +5,21 @@ and `s` its stride. `d` makes it depthwise-separable. A last `g` pools with lear
 stroke is; without it the pool is an average.
 """
 
-import re
-
-from devnet.errors import UsageError
 from devnet.framework import keras
 from devnet.layers.convolution import ConvBlock
 from devnet.models.job import GLYPH_SHAPE, LOGITS, Fitted, Job
 
-_CONVOLUTION = re.compile(r"(d)?([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
 
-
-def build(layers: str, class_count: int) -> keras.Model:
+def fit(job: Job) -> Fitted:
     glyph = values = keras.Input(GLYPH_SHAPE)  # No rescaling: the first batch normalisation absorbs it.
-    for word in layers.removesuffix("-g").split("-"):
-        if not (match := _CONVOLUTION.fullmatch(word)):
-            raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
-        width, size, stride = int(match[2]), int(match[3] or 3), int(match[4] or 1)
-        if match[1]:
+    for is_separable, width, size, stride in job.recipe.convolutions:
+        if is_separable:
             values, size, stride = ConvBlock(None, size, stride)(values), 1, 1
         values = ConvBlock(width, size, stride)(values)
-    if layers.endswith("-g"):
+    if (job.recipe.layers or "").endswith("-g"):
         values = keras.layers.Flatten()(ConvBlock(None, values.shape[1], padding="VALID")(values))
     else:
         values = keras.layers.GlobalAveragePooling2D()(values)
-    return keras.Model(glyph, keras.layers.Dense(class_count, name=LOGITS)(values), name="cnn")
-
-
-def fit(job: Job) -> Fitted:
-    classifier = build(job.recipe.layers or "", job.class_count)
+    classifier = keras.Model(glyph, keras.layers.Dense(job.class_count, name=LOGITS)(values), name="cnn")
     job.descend(classifier)
     return Fitted(classifier)

@@ -1,6 +1,7 @@
 """Every setting of a run. A run keeps its recipe, and the same recipe gives the same run."""
 
 import math
+import re
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
@@ -17,6 +18,7 @@ CHOICES = {
     "kernel": ("linear", "rbf"),
     "features": ("skeleton", "stroke"),
 }
+_CONVOLUTION = re.compile(r"(d)?([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
 _AT_LEAST_ONE = ("epochs", "batch_size", "trees")
 _BELOW_ONE = ("momentum", "smoothing", "averaging")
 
@@ -68,8 +70,19 @@ class Recipe:
                 lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
                 if not (math.isfinite(value) and lowest <= value < limit):
                     raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
+        self.convolutions  # noqa: B018  A misspelt layer must fail before a run folder is touched.
         if self.hidden is not None and not all(part.isdecimal() and int(part) for part in self.hidden.split("-")):
             raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")
+
+    @property
+    def convolutions(self) -> list[tuple[bool, int, int, int]]:
+        """For each of `layers`: whether it is depthwise-separable, and its width, kernel and stride."""
+        found = []
+        for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
+            if not (match := _CONVOLUTION.fullmatch(word)):
+                raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
+            found.append((bool(match[1]), int(match[2]), int(match[3] or 3), int(match[4] or 1)))
+        return found
 
     @property
     def hidden_sizes(self) -> list[int]:

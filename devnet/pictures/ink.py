@@ -19,16 +19,16 @@ def shrink(grey: np.ndarray, longest_side: int) -> tuple[np.ndarray, int]:
 def ink_strength(grey: np.ndarray, widest_stroke: int) -> np.ndarray:
     """How far each pixel is from the paper around it, from 0 to 1, for ink of either polarity."""
     coarse, _ = shrink(grey, _PAPER_GRID)
-    typical = cv2.resize(cv2.medianBlur(coarse, 41), grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    typical, nearby = (cv2.resize(cv2.medianBlur(coarse, window), grey.shape[::-1]) for window in (41, 11))
     kernel = np.ones((widest_stroke | 1, widest_stroke | 1), np.uint8)
     # Ink is both thin and unlike the typical paper. A shadow's edge is not thin; a gap between strokes is not unlike.
     darker = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, kernel), cv2.subtract(typical, grey))
     lighter = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_TOPHAT, kernel), cv2.subtract(grey, typical))
     if np.sum(lighter.astype(np.float32) ** 3) > np.sum(darker.astype(np.float32) ** 3):
-        grey, typical = 255 - grey, 255 - typical
+        grey, nearby = 255 - grey, 255 - nearby
     # The paper goes on beyond the border, or else light that falls off towards it would pass for ink.
     inner = np.s_[widest_stroke:-widest_stroke, widest_stroke:-widest_stroke]
-    extended = np.pad(typical, widest_stroke, mode="edge")
+    extended = np.pad(nearby, widest_stroke, mode="edge")
     extended[inner] = cv2.blur(grey, (3, 3))
     paper = cv2.morphologyEx(extended, cv2.MORPH_CLOSE, kernel)[inner].astype(np.float32)
     return np.clip((paper - grey) / (paper + 25), 0, 1)

@@ -8,13 +8,15 @@ import numpy as np
 from devnet import runs
 from devnet.framework import keras, tf
 from devnet.models.job import LOGITS, Fitted
-from devnet.models.network import assemble, compiled, load_network, stages_of
+from devnet.models.network import assemble, compiled, load_network, stages_of, temperature_of
 from devnet.models.recipe import Recipe
 from devnet.models.registry import module_of
 from devnet.training import cluster
 from devnet.training.calibration import fit_temperature
 from devnet.training.corpus import Corpus
 from devnet.training.job import TrainingJob
+
+_FEW = 50
 
 
 def fit(
@@ -35,8 +37,9 @@ def fit(
         alone = fitted.classifier.from_config(fitted.classifier.get_config())
         alone.set_weights(fitted.classifier.get_weights())
         fitted = Fitted(alone, fitted.features)
-    temperature = 1.0
-    if len(corpus.validation):
+    temperature = temperature_of(load_network(runs.open_trained(recipe.start).weights)) if recipe.start else 1.0
+    # A handful of validation pictures know less about confidence than the model that is being fine-tuned.
+    if len(corpus.validation) > (_FEW if recipe.start else 0):
         logits = compiled(assemble(fitted))(corpus.validation.batches(64))
         temperature = fit_temperature(logits, corpus.validation.classes)
     return assemble(fitted, temperature), job.histories

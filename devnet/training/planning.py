@@ -18,7 +18,7 @@ from devnet.models.recipe import Recipe
 from devnet.models.registry import MODELS, default_recipe, require_own_variants
 from devnet.released import RELEASED
 
-_FINE_TUNING = {"epochs": 4, "optimizer": "adamw", "schedule": "decay", "learning_rate": 1.5e-3, "batch_size": 64}
+_FINE_TUNING = {"epochs": 10, "optimizer": "adamw", "schedule": "decay", "learning_rate": 2e-3, "batch_size": 64}
 _VALIDATION_ONLY = "omniglot"
 
 
