@@ -12,7 +12,7 @@ from devnet.data.catalogue import COLLECTIONS
 from devnet.data.synthetic.writing import write
 
 ROOT = Path(__file__).parent.parent
-TINY = {"layers": "16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}
+TINY = {"layers": "p16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}
 DEVNET = [sys.executable, "-m", "devnet"]
 
 

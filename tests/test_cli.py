@@ -51,6 +51,8 @@ def test_a_console_that_is_not_utf8(trained, picture, encoding):
         ("train cnn --data dhdc", 2, "Did you mean 'dhcd'"),
         ("train cnn --data dhcd:digit", 2, "Did you mean 'digits'"),
         ("train cnn --data no/such", 1, "no/such: no such file"),
+        ("train cnn --layers p16k5s2 --out {run} --overwrite", 2, "p is for a first layer with an even kernel"),
+        ("train cnn --layers 16-p16k4s2 --out {run} --overwrite", 2, "p is for a first layer"),
         ("train cnn --layers 16-zz --out {run} --overwrite", 2, "--layers has 'zz'"),
         ("train cnn --epochs 0", 2, "--epochs must be at least 1"),
         ("train cnn --data synthetic --out {file}/run", 1, "cannot write"),

@@ -21,11 +21,23 @@ def _training_type() -> tf.DType:
 
 @ops.register
 class ConvBlock(keras.layers.Layer):
-    """`width` None makes it depthwise. Keras's own batch normalisation is unfused, and trains a third slower."""
+    """`width` None makes it depthwise. Keras's own batch normalisation is unfused, and trains a third slower.
 
-    def __init__(self, width: int | None, size: int = 3, stride: int = 1, padding: str = "SAME", **kwargs: Any) -> None:
+    `is_paired` reads two neighbouring pixels as the channels of one, which needs an even size and stride. XNNPACK
+    pays for each cell of a kernel and hardly for its first few channels, so a first layer gets faster.
+    """
+
+    def __init__(
+        self,
+        width: int | None,
+        size: int = 3,
+        stride: int = 1,
+        padding: str = "SAME",
+        is_paired: bool = False,
+        **kwargs: Any,
+    ) -> None:
         super().__init__(**kwargs | {"autocast": False})
-        self.width, self.size, self.stride, self.padding = width, size, stride, padding
+        self.width, self.size, self.stride, self.padding, self.is_paired = width, size, stride, padding, is_paired
 
     def build(self, shape: tuple[int, ...]) -> None:
         channels = (self.width or shape[-1],)
@@ -37,6 +49,11 @@ class ConvBlock(keras.layers.Layer):
         self.variance = self.add_weight(channels, "ones", trainable=False, aggregation="mean", name="variance")
 
     def _convolve(self, values: tf.Tensor, kernel: tf.Tensor) -> tf.Tensor:
+        if self.is_paired:
+            _, rows, columns, channels = values.shape
+            pairs = tf.reshape(values, [-1, rows, columns // 2, 2 * channels])
+            kernel = tf.reshape(kernel, [self.size, self.size // 2, 2 * channels, self.width])
+            return tf.nn.conv2d(pairs, kernel, [1, self.stride, self.stride // 2, 1], self.padding)
         convolve = tf.nn.conv2d if self.width else tf.nn.depthwise_conv2d
         return convolve(values, kernel, [1, self.stride, self.stride, 1], self.padding)
 
@@ -55,5 +72,5 @@ class ConvBlock(keras.layers.Layer):
         return tf.nn.relu(normalised)
 
     def get_config(self) -> dict[str, Any]:
-        own = {"width": self.width, "size": self.size, "stride": self.stride, "padding": self.padding}
-        return super().get_config() | own
+        own = ("width", "size", "stride", "padding", "is_paired")
+        return super().get_config() | {name: getattr(self, name) for name in own}

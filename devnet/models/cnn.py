@@ -1,8 +1,8 @@
 """Our own network: plain convolutions that each become one int8 XNNPACK operator.
 
 `--layers` spells it out. In `16k5s2-32-d48s2-g`, each number is a convolution's width, `k` its kernel (3 if omitted)
-and `s` its stride. `d` makes it depthwise-separable. A last `g` pools with learned weights, which keeps where a
-stroke is; without it the pool is an average.
+and `s` its stride. `d` makes it depthwise-separable, and `p` pairs the first layer's pixels for speed. A last `g`
+pools with learned weights, which keeps where a stroke is; without it the pool is an average.
 """
 
 from devnet.framework import keras
@@ -12,10 +12,10 @@ from devnet.models.job import GLYPH_SHAPE, LOGITS, Fitted, Job
 
 def fit(job: Job) -> Fitted:
     glyph = values = keras.Input(GLYPH_SHAPE)  # No rescaling: the first batch normalisation absorbs it.
-    for is_separable, width, size, stride in job.recipe.convolutions:
-        if is_separable:
+    for prefix, width, size, stride in job.recipe.convolutions:
+        if prefix == "d":
             values, size, stride = ConvBlock(None, size, stride)(values), 1, 1
-        values = ConvBlock(width, size, stride)(values)
+        values = ConvBlock(width, size, stride, is_paired=prefix == "p")(values)
     if (job.recipe.layers or "").endswith("-g"):
         values = keras.layers.Flatten()(ConvBlock(None, values.shape[1], padding="VALID")(values))
     else:

@@ -18,7 +18,7 @@ CHOICES = {
     "kernel": ("linear", "rbf"),
     "features": ("skeleton", "stroke"),
 }
-_CONVOLUTION = re.compile(r"(d)?([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
+_CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
 _AT_LEAST_ONE = ("epochs", "batch_size", "trees")
 _BELOW_ONE = ("momentum", "smoothing", "averaging")
 
@@ -75,13 +75,16 @@ class Recipe:
             raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")
 
     @property
-    def convolutions(self) -> list[tuple[bool, int, int, int]]:
-        """For each of `layers`: whether it is depthwise-separable, and its width, kernel and stride."""
+    def convolutions(self) -> list[tuple[str, int, int, int]]:
+        """For each of `layers`: its prefix (`d`, `p` or none), width, kernel and stride."""
         found = []
         for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
             if not (match := _CONVOLUTION.fullmatch(word)):
                 raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
-            found.append((bool(match[1]), int(match[2]), int(match[3] or 3), int(match[4] or 1)))
+            prefix, width, size, stride = match[1], int(match[2]), int(match[3] or 3), int(match[4] or 1)
+            if prefix == "p" and (found or size % 2 or stride % 2):
+                raise UsageError(f"--layers has '{word}', but p is for a first layer with an even kernel and stride")
+            found.append((prefix, width, size, stride))
         return found
 
     @property
