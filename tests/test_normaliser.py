@@ -69,6 +69,13 @@ def test_a_headline_from_edge_to_edge_is_not_a_ruled_line():
     assert glyph_of(letter_t(left=0, right=95))[1:5, 4:28].max(axis=0).min() > 100
 
 
+def test_a_bar_from_edge_to_edge_is_not_a_ruled_line():
+    letter = np.full((96, 96), 240, np.uint8)
+    letter[1:5] = letter[:, 60:64] = 20  # A tightly cropped व, whose loop touches only the bar.
+    glyph = glyph_of(cv2.ellipse(letter, (45, 50), (17, 20), 0, 0, 360, 20, 3))
+    assert glyph[1:5, 4:28].max(axis=0).min() > 100 and glyph[4:28, 17:22].max(axis=1).min() > 100
+
+
 @pytest.mark.parametrize(("dot", "where"), [((80, 50), np.s_[10:22, 27:]), ((50, 16), np.s_[:5, 12:22])])
 def test_a_detached_dot_stays(dot, where):
     glyph = glyph_of(cv2.circle(letter_t(), dot, 2, 20, -1))

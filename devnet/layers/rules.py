@@ -33,13 +33,19 @@ def without_rules(ink: tf.Tensor) -> tf.Tensor:
     edge = np.ones(size)
     edge[size // 24 : -(size // 24)] = 0
     at_edge = ops.total(strong * ops.constant(edge)) / (ops.total(strong) + ops.EPSILON)
-    dark_rows = ops.above(level[:, :, _SEGMENTS // 2 - 2 : _SEGMENTS // 2 + 2], _DARK * darkest)
-    hangs = ops.above(ops.total(ops.max_down(dark_rows, 9) * ops.flip(strong[:, :1])), 0.02)
+    # The loop of व or प hangs from the bar alone.
+    hangs = tf.maximum(_hangs(strong[:, :1], level, darkest), _hangs(strong[:, 1:], upright, darkest))
     is_own = tf.maximum(ops.above(at_edge, 0.004), hangs) * (1 - is_ruled) * (1 - is_framed)
     # Thick strokes in a tight crop can pass for rules or a frame, but they are dark and crowd the picture.
     is_tight = ops.above(at_edge, 0.025) * ops.above(ops.peak(tf.maximum(level, upright)), 0.75 * darkest)
     is_tight = tf.maximum(is_tight, ops.above(ops.mean(ink), 0.26 * darkest))
     return tf.maximum(rest, ink * tf.maximum(is_own, is_tight))
+
+
+def _hangs(profile: tf.Tensor, lines: tf.Tensor, darkest: tf.Tensor) -> tf.Tensor:
+    """Whether ink with this profile comes close to the middle of a dark line."""
+    dark_rows = ops.above(lines[:, :, _SEGMENTS // 2 - 2 : _SEGMENTS // 2 + 2], _DARK * darkest)
+    return ops.above(ops.total(ops.max_down(dark_rows, 9) * ops.flip(profile)), 0.02)
 
 
 def _crossings() -> np.ndarray:
