@@ -79,3 +79,14 @@ def test_a_file_alone_serves_every_command(trained, letters, tmp_path):
     assert [each["bytes"] for each in timed] == [(tmp_path / "m.tflite").stat().st_size, trained.export.bytes]
     assert all(0 < each["median_us"] <= each["p95_us"] and each["threads"] == 1 for each in timed)
     assert json.loads(zipfile.ZipFile(tmp_path / "m.tflite").read("devnet.json"))["format"] == 1
+
+
+def test_shared_zero_points_make_a_smaller_file_of_the_same_model(trained):
+    content = trained.export.path.read_bytes()
+    plain = flatbuffers.Builder()
+    plain.Finish(joining.parse(content).Pack(plain), file_identifier=b"TFL3")
+    shared = joining.join([joining.Stage(content, ["image"], "probabilities")])
+    tensors, others = (Interpreter(model_content=each).get_tensor_details() for each in (bytes(plain.Output()), shared))
+    zero_points = [each["quantization_parameters"]["zero_points"].tolist() for each in tensors]
+    assert zero_points == [each["quantization_parameters"]["zero_points"].tolist() for each in others]
+    assert len(shared) < len(plain.Output()) - 8 * (16 + 24 + 32)

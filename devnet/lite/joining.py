@@ -40,9 +40,24 @@ def join(stages: Sequence[Stage], metadata: dict[str, bytes] | None = None) -> b
     signature.outputs = [schema.TensorMapT(stages[-1].output, graph.outputs[0])]
     model.signatureDefs = [signature]
     model.metadata = [schema.MetadataT(name, _add_buffer(model, data)) for name, data in (metadata or {}).items()]
-    builder = flatbuffers.Builder(1024)
+    builder = _SharingBuilder()
     builder.Finish(model.Pack(builder), file_identifier=b"TFL3")
     return bytes(builder.Output())
+
+
+class _SharingBuilder(flatbuffers.Builder):
+    """Stores equal zero points once. They take eight bytes a channel, and weights and biases have only zeros."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._zero_points: dict[bytes, int] = {}
+
+    def CreateNumpyVector(self, values: np.ndarray) -> int:
+        if values.dtype != np.int64:
+            return super().CreateNumpyVector(values)
+        if values.tobytes() not in self._zero_points:
+            self._zero_points[values.tobytes()] = super().CreateNumpyVector(values)
+        return self._zero_points[values.tobytes()]
 
 
 class _AlignedBuffer(schema.BufferT):
