@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from devnet.console import say
-from devnet.downloads import download, require_online
+from devnet.downloads import download, require_online, sha256_of
 from devnet.errors import DevnetError, UnavailableError
 from devnet.files import cache_dir, write_bytes
 
@@ -31,7 +31,7 @@ def folder() -> Path:
 
 def _is_intact(name: str) -> bool:
     file = folder() / name
-    return file.is_file() and hashlib.sha256(file.read_bytes()).hexdigest() == CHECKSUMS[name]
+    return file.is_file() and sha256_of(file) == CHECKSUMS[name]
 
 
 def fetch() -> dict[str, Path]:

@@ -29,15 +29,16 @@ def fit(
     job = TrainingJob(recipe, corpus, checkpoints)
     with cluster.strategy().scope():
         if recipe.start is None:
-            fitted = import_module(module_of(recipe.model)).fit(job)
+            fitted, temperature = import_module(module_of(recipe.model)).fit(job), 1.0
         else:
-            fitted = _with_labels(runs.open_trained(recipe.start), corpus)
+            start = runs.open_trained(recipe.start)
+            network = load_network(start.weights)
+            fitted, temperature = _with_labels(network, start.labels, corpus), temperature_of(network)
             job.descend(*fitted)
     if cluster.strategy().num_replicas_in_sync > 1:  # The chief goes on alone, with variables of its own.
         alone = fitted.classifier.from_config(fitted.classifier.get_config())
         alone.set_weights(fitted.classifier.get_weights())
         fitted = Fitted(alone, fitted.features)
-    temperature = temperature_of(load_network(runs.open_trained(recipe.start).weights)) if recipe.start else 1.0
     # A handful of validation pictures know less about confidence than the model that is being fine-tuned.
     if len(corpus.validation) > (_FEW if recipe.start else 0):
         logits = compiled(assemble(fitted))(corpus.validation.batches(64))
@@ -45,9 +46,9 @@ def fit(
     return assemble(fitted, temperature), job.histories
 
 
-def _with_labels(start: runs.Run, corpus: Corpus) -> Fitted:
+def _with_labels(network: keras.Model, known: list[str], corpus: Corpus) -> Fitted:
     """The earlier network with a last layer for the new labels. Labels that it knew keep their weights."""
-    classifier, features = stages_of(load_network(start.weights))
+    classifier, features = stages_of(network)
     last = classifier.get_layer(LOGITS)
     old_kernel, old_bias = last.get_weights()
     embedding = keras.Model(classifier.inputs[0], last.input)
@@ -57,11 +58,8 @@ def _with_labels(start: runs.Run, corpus: Corpus) -> Fitted:
     kernel, bias = np.zeros((len(old_kernel), len(corpus.labels))), np.zeros(len(corpus.labels))
     for number, label in enumerate(corpus.labels):
         members = np.flatnonzero(corpus.train.classes == number)[:64]
-        if label in start.labels:
-            kernel[:, number], bias[number] = (
-                old_kernel[:, start.labels.index(label)],
-                old_bias[start.labels.index(label)],
-            )
+        if label in known:
+            kernel[:, number], bias[number] = old_kernel[:, known.index(label)], old_bias[known.index(label)]
         elif members.size:
             # A new class starts by pointing at its own samples, so that a few steps are enough.
             direction = embed([corpus.train[members]]).mean(axis=0) - centre
