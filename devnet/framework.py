@@ -20,7 +20,14 @@ with native_logs_hidden():
 tf.get_logger().setLevel(logging.ERROR)
 logging.getLogger("absl").setLevel(logging.ERROR)
 
-__all__ = ["keras", "tensorflow_datasets", "tf"]
+__all__ = ["keras", "tensorflow_datasets", "tf", "untuned"]
+
+
+def untuned(dataset: tf.data.Dataset) -> tf.data.Dataset:
+    """Without the autotuner, whose sleeping thread can hold up the end of an iteration for a minute."""
+    options = tf.data.Options()
+    options.autotune.enabled = False
+    return dataset.with_options(options)
 
 
 def tensorflow_datasets() -> Any:

@@ -15,7 +15,7 @@ from devnet.data.selection import is_validation
 from devnet.data.source import Sample, Source, digest, require_few_classes
 from devnet.errors import DevnetError
 from devnet.files import building_once, cache_dir, read_json, replacing
-from devnet.framework import tf
+from devnet.framework import tf, untuned
 from devnet.layers.normaliser import Normaliser
 from devnet.pictures.framing import frame
 from devnet.shapes import DEFAULT_NORMALISER, GLYPH_SIZE, NORMALISERS
@@ -49,7 +49,7 @@ def normalise(pictures: np.ndarray, setting: str = DEFAULT_NORMALISER) -> np.nda
     """Glyphs for framed pictures that fit in memory."""
     batches = tf.data.Dataset.from_tensor_slices(pictures[..., None]).batch(_BATCH)
     glyphs = batches.map(_normalising(setting), num_parallel_calls=tf.data.AUTOTUNE)
-    return np.concatenate(list(glyphs.as_numpy_iterator()))
+    return np.concatenate(list(untuned(glyphs).as_numpy_iterator()))
 
 
 def glyphs_of(source: Source, split: str, setting: str = DEFAULT_NORMALISER) -> Glyphs:

@@ -45,7 +45,7 @@ class NamedSource(Source):
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         self.prepare()
         from devnet.data.builders import BUILDERS, tfds
-        from devnet.framework import tf
+        from devnet.framework import tf, untuned
 
         folder = prepared_dir(self.name)
         try:
@@ -55,7 +55,7 @@ class NamedSource(Source):
             examples = builder.as_dataset(
                 split, decoders={"image": tfds.decode.SkipDecoding()}, read_config=tfds.ReadConfig(try_autocache=False)
             )
-            for batch in examples.batch(512).as_numpy_iterator():
+            for batch in untuned(examples.batch(512)).as_numpy_iterator():
                 for name, label, png in zip(batch["name"], batch["label"], batch["image"], strict=True):
                     pixels = cv2.imdecode(np.frombuffer(png, np.uint8), cv2.IMREAD_GRAYSCALE)
                     yield Sample(name.decode(), labels[label], pixels)

@@ -7,7 +7,7 @@ import numpy as np
 
 from devnet.data.augmentation import augment
 from devnet.data.examples import Examples
-from devnet.framework import keras, tf
+from devnet.framework import keras, tf, untuned
 
 _EXAMPLES_A_READ = 4096
 
@@ -52,4 +52,4 @@ class Pipeline:
             tf.TensorSpec((None, 2), tf.int64),
         )
         batches = tf.data.Dataset.from_generator(reads, output_signature=signature).prefetch(2).unbatch()
-        return batches.map(prepare, num_parallel_calls=2, deterministic=True).prefetch(16)
+        return untuned(batches.map(prepare, num_parallel_calls=2, deterministic=True).prefetch(16))

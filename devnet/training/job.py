@@ -11,7 +11,7 @@ from devnet.data.examples import Examples
 from devnet.data.pipeline import Pipeline
 from devnet.errors import DevnetError
 from devnet.files import cache_dir
-from devnet.framework import keras, tf
+from devnet.framework import keras, tf, untuned
 from devnet.models.job import GLYPH_SHAPE
 from devnet.models.network import load_network, stages_of
 from devnet.models.recipe import Recipe
@@ -95,7 +95,7 @@ def _computed(features: keras.layers.Layer, examples: Examples) -> np.ndarray:
     )
     batches = glyphs.map(lambda batch: features(tf.cast(batch, tf.float32)), num_parallel_calls=tf.data.AUTOTUNE)
     with tempfile.TemporaryFile(dir=cache_dir()) as file:
-        for batch in progress(batches.as_numpy_iterator(), "features", -(-len(examples) // _FEATURE_BATCH)):
+        for batch in progress(untuned(batches).as_numpy_iterator(), "features", -(-len(examples) // _FEATURE_BATCH)):
             file.write(batch.tobytes())
         file.flush()
         return np.memmap(file, np.float32, "r", shape=shape)
