@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from devnet.alphabet import CHARACTERS, CONSONANTS, DIGITS, VOWELS, in_order, label_of
-from devnet.data.catalogue import COLLECTIONS, PREPARED_VERSION
+from devnet.data.catalogue import COLLECTIONS
 from devnet.errors import DevnetError
 from devnet.framework import tensorflow_datasets
 from devnet.pictures.decoding import decode, is_clutter
@@ -22,9 +22,12 @@ Found = Iterator[tuple[str, str, np.ndarray | bytes]]  # Name, label, and pixels
 
 
 class _Builder(tfds.core.GeneratorBasedBuilder, skip_registration=True):  # type: ignore[name-defined, call-arg]
-    VERSION = tfds.core.Version(PREPARED_VERSION)
     collection: ClassVar[str]
     labels: ClassVar[tuple[str, ...]]
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        cls.VERSION = tfds.core.Version(COLLECTIONS[cls.collection].version)
+        super().__init_subclass__(**kwargs)
 
     def _info(self) -> Any:
         features = {

@@ -45,6 +45,7 @@ class Collection:
     terms: str
     archives: tuple[Archive, ...]
     splits: tuple[str, ...] = ("train", "test")
+    version: str = "1.0.0"  # Of the prepared files. A change to what the builder yields needs a new one.
 
 
 _CMATERDB = "https://github.com/prabhuomkar/CMATERdb (datasets/devanagari-numerals; non-commercial use only)"
@@ -101,15 +102,14 @@ COLLECTIONS = {
             ),
         ),
     ),
-    "synthetic": Collection("all 60 characters, generated from fonts and stroke templates", "MIT; fonts under OFL", ()),
+    "synthetic": Collection(
+        "all 60 characters, generated from fonts and stroke templates", "MIT; fonts under OFL", (), version="2.0.0"
+    ),
 }
-
-# The version of each builder's output. A change to what a builder yields needs a new one.
-PREPARED_VERSION = "1.0.0"
 
 
 def prepared_dir(name: str) -> Path:
-    return cache_dir() / "collections" / f"{name}-{PREPARED_VERSION}"
+    return cache_dir() / "collections" / f"{name}-{COLLECTIONS[name].version}"
 
 
 def status(name: str) -> str:

@@ -27,6 +27,8 @@ class Scene:
     blur: float = 0
     noise: float = 0
     jpeg_quality: int | None = None
+    shrunk_to: int | None = None
+    is_bilevel: bool = False
     marks: list[np.ndarray] = field(default_factory=list)  # Other things on the paper, as coverage from 0 to 1.
     light: list[np.ndarray] = field(default_factory=list)
 
@@ -131,6 +133,16 @@ def _marker(scene: Scene) -> None:
     scene.pen = scene.between(0.1, 0.14)
 
 
+def _any_pen(scene: Scene) -> None:
+    # Each collection has its own pens. Unless every hand is seen with every pen, width gives the letter form away.
+    scene.pen = scene.between(0.025, 0.11)
+
+
+def _thumbnail(scene: Scene) -> None:
+    scene.is_tight, scene.shrunk_to = True, int(scene.between(22, 40))
+    scene.is_bilevel, scene.jpeg_quality = scene.random.random() < 0.4, int(scene.between(60, 100))
+
+
 def _poor_camera(scene: Scene) -> None:
     scene.ink, scene.paper = scene.between(50, 90), scene.between(140, 190)
     scene.blur, scene.noise, scene.jpeg_quality = scene.between(0.004, 0.012), scene.between(3, 8), 40
@@ -165,11 +177,11 @@ CONDITIONS: dict[str, Callable[[Scene], None]] = {
 
 # A mix takes at most one from each group, with this chance.
 _MIX = [
-    (0.45, [_off_centre, _tight]),
-    (0.45, [_hairline, _hairline, _marker]),
-    (0.4, [_coloured, _chalk, _poor_camera]),
-    (0.3, [_shadow, _uneven_light]),
-    (0.5, [_ruled, _squared, _frame, _paper_edge, _specks]),
+    (0.5, [_off_centre, _tight, _thumbnail]),
+    (0.75, [_hairline, _marker, _any_pen, _any_pen, _any_pen, _any_pen]),
+    (0.25, [_coloured, _chalk, _poor_camera]),
+    (0.2, [_shadow, _uneven_light]),
+    (0.3, [_ruled, _squared, _frame, _paper_edge, _specks]),
 ]
 
 
@@ -219,7 +231,11 @@ def _render(glyph: np.ndarray, scene: Scene) -> np.ndarray:
     if scene.is_tight and stroke.max() > 0.5:
         x, y, width, height = cv2.boundingRect((stroke > 0.5).astype(np.uint8))
         grey = grey[top + y : top + y + height, left + x : left + x + width]
+    if scene.shrunk_to:
+        grey = cv2.resize(grey, (scene.shrunk_to, scene.shrunk_to), interpolation=cv2.INTER_AREA)
     picture = grey.clip(0, 255).astype(np.uint8)
+    if scene.is_bilevel:
+        picture = cv2.threshold(picture, 0, 255, cv2.THRESH_OTSU)[1]
     if scene.jpeg_quality:
         picture = cv2.imdecode(cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, scene.jpeg_quality])[1], 0)
     return picture

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from devnet.alphabet import CHARACTERS
+from devnet.data.catalogue import COLLECTIONS
 from devnet.data.examples import Examples
 from devnet.data.source import Sample, Source, digest
+
+_CONDITIONS_VERSION = 2  # A change to the mix of conditions needs a new one, or cached glyphs would go on being used.
 
 
 class Conditioned(Source):
@@ -19,7 +22,7 @@ class Conditioned(Source):
         self.positions = examples.epoch_order(count, [0])
 
     def fingerprint(self) -> str:
-        return digest([self.name, self._origin, self._labels, self.positions.tobytes()])
+        return digest([self.name, _CONDITIONS_VERSION, self._origin, self._labels, self.positions.tobytes()])
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         from devnet.data.conditions import picture_under_any
@@ -39,7 +42,7 @@ class Written(Source):
         self.labels, self._each = [label for label in labels if label in CHARACTERS], each
 
     def fingerprint(self) -> str:
-        return digest(["written", self.labels, self._each])
+        return digest(["written", COLLECTIONS[self.name].version, self.labels, self._each])
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         from devnet.data.synthetic.writing import write

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from devnet.alphabet import CHARACTERS
+from devnet.data.synthetic.hand import handwritten_strokes
 from devnet.data.synthetic.templates import template_forms
-from devnet.data.synthetic.writing import draw, handwritten_strokes
+from devnet.data.synthetic.writing import draw
 from devnet.errors import DevnetError
 from devnet.files import write_bytes
 from devnet.pictures.decoding import decode

@@ -14,7 +14,7 @@ from devnet.data.synthetic.forms import Form
 _E_SIGNS = ["0,0 -12,-26 -34,-40", "0,0 -30,-38", "0,0 -8,-28 -26,-42 -38,-34 -28,-28"]
 _AI_SIGNS = ["0,0 -6,-28 -22,-46 | 0,0 -20,-18 -44,-26", "2,0 -18,-42 | -8,0 -40,-32", "0,0 -22,-40 | -22,0 -44,-38"]
 _HOOKS = ["0,0 -12,-20 -4,-38 16,-34", "0,0 -6,-24 10,-40 24,-26", "-2,0 -14,-18 6,-36"]
-_DOTS = ["O 0,0 2", "O 0,0 6", "O 0,0 1"]
+_DOTS = ["O 0,0 2", "O 0,0 6", "O 0,0 3"]
 
 
 @cache
@@ -31,7 +31,7 @@ def template_forms() -> dict[str, list[Form]]:
     forms["अः"] = _signed(forms["अ"], _DOTS, [(0.28, 0.32), (0.28, 0.7)])
     forms["ई"] = _signed(forms["इ"], _HOOKS, [(-0.12, 0)])
     forms["ऐ"] = _signed(forms["ए"], _E_SIGNS, [(-0.04, 0)])
-    forms["ङ"] = _signed(forms["ड"], _DOTS, [(0.16, 0.36)])
+    forms["ङ"] = _signed(forms["ड"], _DOTS, [(0.22, 0.38)])
     return dict(forms)
 
 
