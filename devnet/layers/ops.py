@@ -100,6 +100,13 @@ def convolve_down(planes: tf.Tensor, kernel: np.ndarray, padding: str) -> tf.Ten
     return _from_strip(tf.nn.conv2d(_as_strip(planes), constant(kernel[None]), 1, padding))
 
 
+def slide_columns(planes: tf.Tensor, distances: np.ndarray) -> tf.Tensor:
+    """Move each column down by a distance of its own, with linear interpolation."""
+    reach = int(np.ceil(np.abs(distances).max()))
+    kernel = np.clip(1 - np.abs(np.arange(-reach, reach + 1)[:, None] + distances), 0, None)
+    return _from_strip(tf.nn.depthwise_conv2d(_as_strip(planes), constant(kernel[None, ..., None]), [1] * 4, "SAME"))
+
+
 def dilate(planes: tf.Tensor, size: int) -> tf.Tensor:
     return flip(max_down(flip(max_down(planes, size)), size))
 

@@ -37,7 +37,9 @@ def convert(
             converter.target_spec.supported_types = [tf.float16]
         if quantize == "int8":
             assert calibration is not None
-            converter.representative_dataset = lambda: ([row[None].astype(np.float32)] for row in calibration)
+            size = inputs[0].shape[0]
+            batches = [calibration[start : start + size] for start in range(0, len(calibration) - size + 1, size)]
+            converter.representative_dataset = lambda: ([batch.astype(np.float32)] for batch in batches)
             converter.target_spec.supported_ops = [tf.lite.OpsSet.TFLITE_BUILTINS_INT8]
             converter.inference_input_type, converter.inference_output_type = input_type, output_type
         return converter.convert()

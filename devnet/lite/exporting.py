@@ -50,6 +50,7 @@ def export(
 
 def export_run(run: runs.Run, quantize: str, kind: str, target: Path) -> Export:
     from devnet.data.glyphs import normalise
+    from devnet.layers.views import over_views
     from devnet.models.network import compiled, in_batches, load_network
 
     network, (sample, verified_on) = load_network(run.weights), _sample_for(run)
@@ -57,7 +58,8 @@ def export_run(run: runs.Run, quantize: str, kind: str, target: Path) -> Export:
     has_ink = glyphs.any(axis=(1, 2, 3))
     if not has_ink.any():
         raise DevnetError(f"{target} was not written: no picture to verify it on has any ink")
-    logits, classes = compiled(network)(in_batches(glyphs[has_ink], 64)), sample.classes[has_ink]
+    reference = over_views(network) if _has_views(run, kind) else network
+    logits, classes = compiled(reference)(in_batches(glyphs[has_ink], 64)), sample.classes[has_ink]
 
     def attempt(in_float: bool) -> tuple[bytes, np.ndarray, float]:
         model = LiteModel(_content(run, network, quantize, kind, in_float, sample.calibration), str(target))
@@ -82,6 +84,11 @@ def export_run(run: runs.Run, quantize: str, kind: str, target: Path) -> Export:
     return Export(target, len(content), len(answers), verified_on, agreement, *accuracies, note)
 
 
+def _has_views(run: runs.Run, kind: str) -> bool:
+    """A `glyph` file is the network alone."""
+    return kind == "image" and bool(run.record["recipe"].get("views"))
+
+
 def _content(run: runs.Run, network: Any, quantize: str, kind: str, in_float: bool, calibration: np.ndarray) -> bytes:
     from devnet.lite import joining, metadata, stages
 
@@ -94,7 +101,7 @@ def _content(run: runs.Run, network: Any, quantize: str, kind: str, in_float: bo
         "normaliser": run.normaliser,
         "data": [PurePath(source["source"]).name for source in run.record["data"]],
     }
-    parts = stages.stages_for(network, run.normaliser, kind, quantize, in_float, calibration)
+    parts = stages.stages_for(network, run.normaliser, kind, quantize, in_float, calibration, _has_views(run, kind))
     flatbuffer = joining.join(parts, {metadata.BUFFER_NAME: metadata.describe(details)})
     if "CUSTOM" in joining.operators_in(flatbuffer):
         raise DevnetError(f"{run.name} would need operators that stock LiteRT lacks")

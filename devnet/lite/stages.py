@@ -1,10 +1,11 @@
-"""The stages of an exported model, each at its own precision: normaliser, features, classifier, probabilities."""
+"""The stages of an exported model, each at its own precision: normaliser, features or views, classifier, softmax."""
 
 import numpy as np
 
 from devnet.framework import keras, tf
 from devnet.layers import ops
 from devnet.layers.normaliser import Normaliser
+from devnet.layers.views import VIEW_COUNT, mean_of_views, views_of
 from devnet.lite.conversion import convert
 from devnet.lite.joining import Stage, join
 from devnet.models.job import GLYPH_SHAPE
@@ -26,7 +27,13 @@ def converted_normaliser(setting: str) -> bytes:
 
 
 def stages_for(
-    network: keras.Model, normaliser: str, kind: str, quantize: str, in_float: bool, glyphs: np.ndarray
+    network: keras.Model,
+    normaliser: str,
+    kind: str,
+    quantize: str,
+    in_float: bool,
+    glyphs: np.ndarray,
+    has_views: bool = False,
 ) -> list[Stage]:
     """`in_float` keeps the classifier from int8. `glyphs` calibrate it otherwise."""
     classifier, features = stages_of(network)
@@ -59,14 +66,18 @@ def stages_for(
         return [*stages, Stage(whole, [source], "probabilities")]
 
     precision = "float32" if in_float else quantize
+    if has_views:
+        stages.append(Stage(convert(views_of, inputs), [source], "views"))
+        source = "views"
+        inputs, logits = ([tf.TensorSpec((VIEW_COUNT, *spec.shape[1:]))] for (spec,) in (inputs, logits))
     stages.append(Stage(convert(lambda x: classifier(x), inputs, precision, calibration), [source], "logits"))
     if kind == "image":
         # Softmax in float ranks the runners-up, which int8 would round to zero alike.
-        gated = convert(
-            lambda scores, glyph: tf.nn.softmax(scores * sharpen) * ops.unit(tf.reduce_max(glyph)),
-            logits + _one(GLYPH_SHAPE),
-        )
-        return [*stages, Stage(gated, ["logits", "glyph"], "probabilities")]
+        def gated(scores: tf.Tensor, glyph: tf.Tensor) -> tf.Tensor:
+            scores = mean_of_views(scores) if has_views else scores
+            return tf.nn.softmax(scores * sharpen) * ops.unit(tf.reduce_max(glyph))
+
+        return [*stages, Stage(convert(gated, logits + _one(GLYPH_SHAPE)), ["logits", "glyph"], "probabilities")]
     if quantize != "int8":
         return [*stages, Stage(convert(lambda x: tf.nn.softmax(x * sharpen), logits), ["logits"], "probabilities")]
     # A float classifier in an int8 `glyph` file still owes its caller bytes.

@@ -55,6 +55,7 @@ class Recipe:
 
     # A model's own variants. The registry says which of them each model takes.
     layers: str | None = None
+    views: bool | None = None  # Whether the `image` file averages over turned views of the glyph.
     hidden: str | None = None
     zoning: str | None = None
     kernel: str | None = None

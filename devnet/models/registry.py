@@ -6,7 +6,7 @@ from typing import Any
 from devnet.errors import UsageError, require_choice
 from devnet.models.recipe import Recipe
 
-_VARIANTS = ("layers", "hidden", "zoning", "kernel", "features", "trees")
+_VARIANTS = ("layers", "views", "hidden", "zoning", "kernel", "features", "trees")
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ MODELS = {
         None,
         {
             "layers": "16k5s2-32-48s2-48-80s2-96-g",
+            "views": False,
             "epochs": 12,
             "optimizer": "muon",
             "schedule": "decay",

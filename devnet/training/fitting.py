@@ -7,6 +7,7 @@ import numpy as np
 
 from devnet import runs
 from devnet.framework import keras, tf
+from devnet.layers.views import over_views
 from devnet.models.job import LOGITS, Fitted
 from devnet.models.network import assemble, compiled, load_network, stages_of, temperature_of
 from devnet.models.recipe import Recipe
@@ -41,7 +42,8 @@ def fit(
         fitted = Fitted(alone, fitted.features)
     # A handful of validation pictures know less about confidence than the model that is being fine-tuned.
     if len(corpus.validation) > (_FEW if recipe.start else 0):
-        logits = compiled(assemble(fitted))(corpus.validation.batches(64))
+        network = assemble(fitted)
+        logits = compiled(over_views(network) if recipe.views else network)(corpus.validation.batches(64))
         temperature = fit_temperature(logits, corpus.validation.classes)
     return assemble(fitted, temperature), job.histories
 

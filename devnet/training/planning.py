@@ -19,6 +19,7 @@ from devnet.models.registry import MODELS, default_recipe, require_own_variants
 from devnet.released import RELEASED
 
 _FINE_TUNING = {"epochs": 10, "optimizer": "adamw", "schedule": "decay", "learning_rate": 2e-3, "batch_size": 64}
+_INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser")
 _VALIDATION_ONLY = "omniglot"
 
 
@@ -58,8 +59,8 @@ def _for_fine_tuning(recipe: Recipe, start: runs.Run) -> Recipe:
         raise UsageError(f"{start.name} is a {earlier.model}: use `devnet train {earlier.model} --from {start.name}`")
     if not MODELS[recipe.model].learns_by_descent:
         raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
-    variants = {name: getattr(earlier, name) for name in ("layers", "hidden", "zoning", "features", "normaliser")}
-    return recipe.changed(**_FINE_TUNING, **variants, augment=1.0, balance=True)
+    inherited = {name: getattr(earlier, name) for name in _INHERITED}
+    return recipe.changed(**_FINE_TUNING, **inherited, augment=1.0, balance=True)
 
 
 def _can_have_dhcd() -> bool:
