@@ -2,6 +2,7 @@
 
 import logging
 import os
+import platform
 import sys
 from typing import Any
 
@@ -10,6 +11,9 @@ from devnet.console import native_logs_hidden
 os.environ["KERAS_BACKEND"] = "tensorflow"
 os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
 os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+if (platform.system(), platform.machine()) == ("Linux", "x86_64"):
+    # TensorFlow leaves oneDNN off without AVX-512, where it still trains convolutions far faster.
+    os.environ.setdefault("TF_ENABLE_ONEDNN_OPTS", "1")
 
 with native_logs_hidden():
     import keras
