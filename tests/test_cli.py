@@ -7,6 +7,8 @@ import pytest
 from PIL import Image
 from support import cli, json_lines
 
+import devnet
+
 
 @pytest.fixture
 def picture(letters):
@@ -30,6 +32,19 @@ def test_one_bad_file_does_not_stop_the_rest(trained, picture, tmp_path):
     assert result.returncode == 1
     assert "empty" in empty["error"] and "b cut.png" in cut["error"] and "No such file" in gone["error"]
     assert (good["text"], len(good["candidates"]), blank["text"]) == ("क", 2, None)
+
+
+def test_a_long_batch_answers_in_order_as_single_calls_do(trained, letters, tmp_path):
+    (tmp_path / "empty").mkdir()
+    files = sorted(letters.rglob("*.png"))[::2]
+    paths = [*files[:20], tmp_path / "missing.png", tmp_path / "empty", *files[20:]]
+    result = cli("predict", *paths, "--model", trained.folder, "--json")
+    lines, recognizer = json_lines(result), devnet.Recognizer(trained.folder)
+    assert result.returncode == 1 and len(files) > 40
+    assert [line["path"] for line in lines] == [str(path) for path in paths]
+    assert ["error" in line for line in lines] == [path not in files for path in paths]
+    answers = [(line["text"], line["confidence"]) for line in lines if "error" not in line]
+    assert answers == [(each.text, each.confidence) for each in map(recognizer.predict, files)]
 
 
 def test_only_limits_the_answers(trained, picture):

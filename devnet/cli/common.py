@@ -28,8 +28,12 @@ Host = Annotated[str, typer.Option(help="The address to serve on. 0.0.0.0 lets a
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes a free one.")]
 
 
+def json_line(value: dict[str, Any]) -> str:
+    return json.dumps(value, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower())
+
+
 def print_json(value: dict[str, Any]) -> None:
-    print(json.dumps(value, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower()))
+    print(json_line(value))
 
 
 def print_table(rows: Sequence[Sequence[object]]) -> None:

@@ -4,8 +4,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from devnet.cli.batch import for_each_picture
 from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
-from devnet.cli.predict import for_each_picture
 from devnet.console import say
 
 _FEATURES_HELP = "Draw what a stage sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."

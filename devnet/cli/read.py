@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from devnet.cli.batch import for_each_picture
 from devnet.cli.common import AsJson, ChosenModel, Only, print_json
-from devnet.cli.predict import for_each_picture
 from devnet.console import say
 from devnet.released import DEFAULT_MODEL
 

@@ -78,7 +78,7 @@ class Recipe:
     @property
     def convolutions(self) -> list[tuple[str, int, int, int]]:
         """For each of `layers`: its prefix (`d`, `p` or none), width, kernel and stride."""
-        found = []
+        found: list[tuple[str, int, int, int]] = []
         for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
             if not (match := _CONVOLUTION.fullmatch(word)):
                 raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")

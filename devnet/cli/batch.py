@@ -1,0 +1,82 @@
+"""Work through the pictures and folders on a command line, in order, whatever is wrong with some of them."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import typer
+
+from devnet.cli.common import print_json
+from devnet.console import say
+from devnet.errors import DevnetError, PictureError
+
+_AHEAD = 16
+Answer = Callable[[Path, bool], str | None]
+_Task = Callable[[], str | None]
+
+
+def for_each_picture(paths: list[str], as_json: bool, answer: Answer, threads: int = 1) -> None:
+    """Call `answer(file, is_one_of_several)` and print the line that it gives, if any.
+
+    A bad file is reported, the rest are read, and the exit code is 1.
+    """
+    tasks, has_failed = _tasks(paths, answer), False
+    for path, task in tasks if threads == 1 else _started_ahead(tasks, threads):
+        try:
+            if (line := task()) is not None:
+                print(line)
+        except PictureError as error:
+            has_failed = True
+            if as_json:
+                print_json({"path": str(path), "error": str(error)})
+            else:
+                say(f"error: {error}")
+    if has_failed:
+        raise typer.Exit(1)
+
+
+def _tasks(paths: list[str], answer: Answer) -> Iterator[tuple[Path, _Task]]:
+    # Given as text, because typer checks each Path slowly, and would end the batch at one that it may not read.
+    for path in map(Path, paths):
+        is_folder = path.is_dir()
+        try:
+            files = list(_pictures_in(path)) if is_folder else [path]
+            if not files:
+                raise DevnetError(f"{path}: no pictures in this folder")
+        except (DevnetError, OSError) as error:
+            yield path, partial(_fail, error)
+            continue
+        for file in files:
+            yield file, partial(answer, file, is_folder or len(paths) > 1)
+
+
+def _fail(error: Exception) -> None:
+    raise PictureError(str(error)) from error
+
+
+def _started_ahead(tasks: Iterator[tuple[Path, _Task]], threads: int) -> Iterator[tuple[Path, _Task]]:
+    pool = ThreadPoolExecutor(threads)
+    started: deque[tuple[Path, _Task]] = deque()
+    try:
+        for path, task in tasks:
+            started.append((path, pool.submit(task).result))
+            if len(started) > _AHEAD:
+                yield started.popleft()
+        yield from started
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _pictures_in(folder: Path) -> Iterator[Path]:
+    from devnet.data.trees import files_under
+    from devnet.pictures.decoding import SUFFIXES, looks_like_picture
+
+    for file in files_under(folder):
+        if file.suffix.lower() in SUFFIXES:
+            yield file
+        elif file.is_file():
+            with file.open("rb") as stream:
+                if looks_like_picture(stream.read(12)):
+                    yield file
