@@ -9,7 +9,9 @@ import pytest
 from PIL import Image
 
 from devnet.data.catalogue import COLLECTIONS
-from devnet.data.synthetic.writing import write
+from devnet.data.synthetic.hand import handwritten_strokes
+from devnet.data.synthetic.templates import template_forms
+from devnet.data.synthetic.writing import draw, write
 
 ROOT = Path(__file__).parent.parent
 TINY = {"layers": "p16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}
@@ -20,12 +22,17 @@ def written(text, seed=0):
     return write(text, np.random.default_rng(seed))
 
 
-def write_folder(root, labels, each, seed=0):
+def write_one_form(text, random):
+    """As one person would: `write` chooses among regional forms, which a few samples cannot all show."""
+    return draw(handwritten_strokes(template_forms()[text][0], random), random.uniform(2, 11), random)
+
+
+def write_folder(root, labels, each, seed=0, writer=write):
     random = np.random.default_rng(seed)
     for label in labels:
         (root / label).mkdir(parents=True, exist_ok=True)
         for number in range(each):
-            Image.fromarray(write(label, random)).save(root / label / f"{number}.png")
+            Image.fromarray(writer(label, random)).save(root / label / f"{number}.png")
     return root
 
 

@@ -8,7 +8,7 @@ import sys
 import time
 
 import pytest
-from support import DEVNET, TINY, cli, write_folder
+from support import DEVNET, TINY, cli, write_folder, write_one_form
 
 import devnet
 from devnet.errors import DevnetError, UsageError
@@ -86,8 +86,8 @@ def test_a_full_disk_leaves_the_old_file(tmp_path):
 
 
 def test_fine_tuning_learns_new_classes_from_five_samples_and_keeps_the_old(letters, tmp_path):
-    write_folder(tmp_path / "few/train", "इऊ", each=5, seed=4)
-    write_folder(tmp_path / "few/test", "इऊ", each=10, seed=5)
+    write_folder(tmp_path / "few/train", "इऊ", each=5, seed=4, writer=write_one_form)
+    write_folder(tmp_path / "few/test", "इऊ", each=30, seed=5, writer=write_one_form)
     tuned = devnet.train("cnn", tmp_path / "few", start="dhcd-nano", out=tmp_path / "run")
     assert len(devnet.Recognizer(tuned.folder).labels) == 48
     assert tuned.test.accuracy >= 0.8
