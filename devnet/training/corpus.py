@@ -20,6 +20,7 @@ from devnet.runs import SavedSample
 from devnet.shapes import NORMALISERS
 
 _REHEARSED_EACH = 40
+_SHOWN_EACH = 160  # A few real samples must outweigh the rehearsal, or the known classes crowd a new one out.
 _SAVED_VALIDATION = 2000
 _SAVED_CALIBRATION = 400
 
@@ -62,8 +63,10 @@ class Corpus:
             {"source": each.selection.name, "fingerprint": each.glyphs.fingerprint, "examples": len(part.rows)}
             for each, part in zip(sources, parts, strict=True)
         ]
-        if known:
-            parts += self._rehearsal(given)
+        if known and (rehearsal := self._rehearsal(given)):
+            shown = sum(part.weight * len(part.rows) for part in parts)
+            emphasis = max(1.0, _SHOWN_EACH * len(given) / max(shown, 1))
+            parts = [*(replace(part, weight=part.weight * emphasis) for part in parts), *rehearsal]
         self.train = Examples(parts)
         if recipe.conditions:
             self.train = Examples([*parts, *self._conditioned(recipe)])

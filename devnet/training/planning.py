@@ -18,7 +18,15 @@ from devnet.models.recipe import Recipe
 from devnet.models.registry import MODELS, default_recipe, require_own_variants
 from devnet.released import RELEASED
 
-_FINE_TUNING = {"epochs": 10, "optimizer": "adamw", "schedule": "decay", "learning_rate": 2e-3, "batch_size": 64}
+_FINE_TUNING = {
+    "epochs": 10,
+    "optimizer": "adamw",
+    "schedule": "decay",
+    "learning_rate": 1e-3,
+    "batch_size": 64,
+    "augment": 1.4,  # Stronger than usual, as distortion is all the variety that a few samples have.
+    "balance": True,
+}
 _INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser")
 _VALIDATION_ONLY = "omniglot"
 
@@ -60,7 +68,7 @@ def _for_fine_tuning(recipe: Recipe, start: runs.Run) -> Recipe:
     if not MODELS[recipe.model].learns_by_descent:
         raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
     inherited = {name: getattr(earlier, name) for name in _INHERITED}
-    return recipe.changed(**_FINE_TUNING, **inherited, augment=1.0, balance=True)
+    return recipe.changed(**_FINE_TUNING, **inherited)
 
 
 def _can_have_dhcd() -> bool:
