@@ -33,7 +33,7 @@ def stages_for(
     quantize: str,
     in_float: bool,
     glyphs: np.ndarray,
-    has_views: bool = False,
+    has_views: bool,
 ) -> list[Stage]:
     """`in_float` keeps the classifier from int8. `glyphs` calibrate it otherwise."""
     classifier, features = stages_of(network)
