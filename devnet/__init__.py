@@ -11,22 +11,22 @@ TensorFlow.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from devnet.errors import DevnetError
+from devnet.base.errors import DevnetError
 
 if TYPE_CHECKING:
-    from devnet.evaluation.scoring import evaluate
+    from devnet.characters.recognizer import Recognizer
     from devnet.lite.exporting import export
-    from devnet.runtime.recognizer import Recognizer
-    from devnet.training.session import train
+    from devnet.lite.scoring import evaluate
+    from devnet.training.trainer import train
 
 __version__ = "0.1.0"
 __all__ = ["DevnetError", "Recognizer", "evaluate", "export", "train"]
 
 _HOMES = {
-    "Recognizer": "devnet.runtime.recognizer",
-    "evaluate": "devnet.evaluation.scoring",
+    "Recognizer": "devnet.characters.recognizer",
+    "evaluate": "devnet.lite.scoring",
     "export": "devnet.lite.exporting",
-    "train": "devnet.training.session",
+    "train": "devnet.training.trainer",
 }
 
 

@@ -47,7 +47,7 @@ def photographed(page, degrees, random):
 
 def share_of_rows_read(recognizer, samples, rows, seed=0):
     """Ten-digit rows that are read exactly. Every other one is a tilted photo."""
-    from devnet.runtime.reading import read
+    from devnet.characters.rows.reading import read
 
     random, right = np.random.default_rng(seed), 0
     for number in range(rows):

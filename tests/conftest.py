@@ -7,7 +7,7 @@ import pytest
 from support import TINY, write_folder
 
 import devnet
-from devnet.bench import litertjs
+from devnet.apps import litertjs
 
 # Two test processes share two cores, and tiny networks gain nothing from more threads.
 for variable in ("TF_NUM_INTRAOP_THREADS", "TF_NUM_INTEROP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from devnet.characters.synthetic.hand import handwritten_strokes
+from devnet.characters.synthetic.writing import draw, write
 from devnet.data.catalogue import COLLECTIONS
-from devnet.data.synthetic.hand import handwritten_strokes
-from devnet.data.synthetic.templates import template_forms
-from devnet.data.synthetic.writing import draw, write
+from devnet.script.templates import template_forms
 
 ROOT = Path(__file__).parent.parent
 TINY = {"layers": "p16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}

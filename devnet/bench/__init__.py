@@ -1,1 +1,1 @@
-"""Latency here, over adb and in a browser, and the report of accuracy against latency."""
+"""Latency on this computer, over adb and in a browser."""

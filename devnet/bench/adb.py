@@ -12,12 +12,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from devnet.base.console import say
+from devnet.base.downloads import download
+from devnet.base.errors import DevnetError, UnavailableError
+from devnet.base.files import cache_dir
 from devnet.bench.measurement import Measurement
-from devnet.console import say
-from devnet.downloads import download
-from devnet.errors import DevnetError, UnavailableError
-from devnet.files import cache_dir
-from devnet.runtime.model import LiteModel
+from devnet.lite.model import LiteModel
 
 DELEGATES = ("xnnpack", "gpu", "nnapi")
 # The classic binary. LiteRT's newer one of the same name has other flags, and rounds to 10 microseconds.

@@ -2,38 +2,36 @@
 
 import queue
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from devnet.bench.local import probe_picture
+from devnet.apps.server import Server, model_entry, page_files
+from devnet.base.errors import DevnetError
 from devnet.bench.measurement import Measurement, median_and_p95
-from devnet.bench.server import Server, model_entry, page_files
 from devnet.data.selection import Selection
-from devnet.errors import DevnetError
-from devnet.pictures.framing import frame
-from devnet.runtime.model import LiteModel
+from devnet.lite.task import TaskModel
 
 _LONGEST_NAME = 80
 
 
 class BrowserBench:
-    def __init__(self, models: Sequence[LiteModel], data: Selection | None, samples: int) -> None:
+    def __init__(self, models: Sequence[TaskModel], data: Selection | None, samples: int) -> None:
         self._models, self._data = models, data
-        self._truths: list[list[int]] = []
+        self._truths: list[list[str]] = []
         self._results: queue.Queue[list[Measurement]] = queue.Queue()
-        chosen = _sample(data, samples, {model.size for model in models}) if data else []
+        chosen = _sample(data, samples, models) if data else []
         files, entries = {}, []
         for number, model in enumerate(models):
-            known = [(label, pictures[model.size]) for label, pictures in chosen if label in model.labels]
+            known = [(label, inputs[number]) for label, inputs in chosen if model.can_score(label)]
             if data and not known:
                 raise DevnetError(f"{data.name} has no picture of a class that {model.name} knows")
-            self._truths.append([model.labels.index(label) for label, _ in known])
-            pictures = [probe_picture(model.size), *(picture for _, picture in known)]
+            self._truths.append([label for label, _ in known])
             files[f"{number}.tflite"] = model.content
-            files[f"{number}.pixels"] = b"".join(model.input_for(picture).tobytes() for picture in pictures)
+            files[f"{number}.pixels"] = b"".join(each.tobytes() for each in [model.probe(), *(x for _, x in known)])
             entries.append(model_entry(model, f"{number}.tflite") | {"pixels": f"{number}.pixels"})
-        self._files = files | page_files("bench", {"models": entries})
+        self._files = files | page_files(Path(__file__).with_name("web") / "bench.html", {"models": entries})
 
     def server(self, host: str, port: int) -> Server:
         return Server(self._files, host, port, self._accept)
@@ -59,15 +57,16 @@ class BrowserBench:
         if not isinstance(result, dict):
             raise ValueError("each result must be an object")
         times, (load_ms,) = _numbers(result.get("microseconds"), 0.01, 1e9), _numbers([result.get("loadMs")], 0, 1e7)
-        answers = _numbers(result.get("answers"), -1, len(model.labels) - 1)
-        if not times or len(answers) != len(truth):
+        answers = result.get("answers")
+        if not times or not isinstance(answers, list) or len(answers) != len(truth):
             raise ValueError(f"expected some times and {len(truth)} answers")
+        answers = [list(map(int, _numbers(each, 0, len(model.labels) - 1))) for each in answers]
         timed = Measurement(
             model.name, device, len(model.content), *median_and_p95(times), round(load_ms, 1), delegate="wasm"
         )
         if self._data is None:
             return timed
-        return timed.scored(self._data.name, len(truth), float(np.mean(np.equal(answers, truth))), "device")
+        return timed.scored(self._data.name, len(truth), model.accuracy_of(truth, answers), "device")
 
 
 def _numbers(values: Any, lowest: float, highest: float) -> list[float]:
@@ -76,11 +75,11 @@ def _numbers(values: Any, lowest: float, highest: float) -> list[float]:
     return values
 
 
-def _sample(data: Selection, count: int, sizes: set[int]) -> list[tuple[str, dict[int, np.ndarray]]]:
+def _sample(data: Selection, count: int, models: Sequence[TaskModel]) -> list[tuple[str, list[np.ndarray]]]:
     """A seeded reservoir sample, so that every device is scored on the same pictures."""
     random = np.random.default_rng(0)
-    kept: dict[int, tuple[str, dict[int, np.ndarray]]] = {}
+    kept: dict[int, tuple[str, list[np.ndarray]]] = {}
     for seen, sample in enumerate(data.samples(data.default_split)):
         if (slot := seen if seen < count else int(random.integers(seen + 1))) < count:
-            kept[slot] = sample.label, {size: frame(sample.pixels, size) for size in sizes}
+            kept[slot] = sample.label, [model.input_for(sample.pixels) for model in models]
     return list(kept.values())

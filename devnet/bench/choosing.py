@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from devnet.base.errors import UsageError
 from devnet.bench.measurement import Measurement
-from devnet.errors import UsageError
 
 
 def parse_budget(text: str) -> float:

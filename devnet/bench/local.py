@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from devnet.bench.measurement import Measurement, median_and_p95
-from devnet.runtime.model import Graph, LiteModel
+from devnet.lite.model import Graph
+from devnet.lite.task import TaskModel
 
 _ROUNDS = 40
 _WARM_UP_CALLS = 3
@@ -21,17 +22,11 @@ def this_device() -> str:
     return f"local: {named[1] if named else platform.processor() or platform.machine()}"
 
 
-def probe_picture(size: int) -> np.ndarray:
-    """A ring to time with. No operator's cost depends on what the picture shows."""
-    radius = np.hypot(*(np.mgrid[:size, :size] / size - 0.5))
-    return np.where(np.abs(radius - 0.3) < 0.04, 30, 240).astype(np.uint8)
-
-
-def measure(models: Sequence[LiteModel], threads: int = 1, seconds: float = 1.0) -> list[Measurement]:
+def measure(models: Sequence[TaskModel], threads: int = 1, seconds: float = 1.0) -> list[Measurement]:
     """Time each model for about `seconds`, in turns, so that a change in the machine's speed reaches all alike."""
     graphs, load_ms = [], []
     for model in models:
-        pixels, started = model.input_for(probe_picture(model.size)), time.perf_counter()
+        pixels, started = model.probe(), time.perf_counter()
         graphs.append(Graph(model.content, threads))
         graphs[-1].run(pixels)
         load_ms.append((time.perf_counter() - started) * 1e3)

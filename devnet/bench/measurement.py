@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from devnet.errors import DevnetError, cause_of
-from devnet.files import require_format
+from devnet.base.errors import DevnetError, cause_of
+from devnet.base.files import require_format
 
 FORMAT = 1
 

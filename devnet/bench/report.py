@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from devnet.bench.chart import chart
 from devnet.bench.choosing import pareto_front, series_of
 from devnet.bench.measurement import Measurement
-from devnet.markup import page, table, tag
+from devnet.reports.markup import page, table, tag
 
 HEADER = ("model", "device", "threads", "size", "median", "p95", "load", "memory", "accuracy")
 

@@ -7,9 +7,9 @@ import sys
 import typer
 
 from devnet import __version__
+from devnet.base.console import say
+from devnet.base.errors import DevnetError, UsageError, cause_of
 from devnet.cli import bench, data, evaluate, export, models, pad, papers, predict, read, train
-from devnet.console import say
-from devnet.errors import DevnetError, UsageError, cause_of
 
 app = typer.Typer(
     help="Handwritten Devanagari recognition that runs on any phone.",

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import typer
 
+from devnet.base.console import say
+from devnet.base.errors import DevnetError, PictureError
 from devnet.cli.common import print_json
-from devnet.console import say
-from devnet.errors import DevnetError, PictureError
 
 _AHEAD = 16
 Answer = Callable[[Path, bool], str | None]

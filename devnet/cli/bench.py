@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
+from devnet.base.console import say
+from devnet.base.errors import DevnetError, UsageError
+from devnet.base.files import require_writable, write_bytes
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Host, Port, print_json, print_table
-from devnet.console import say
-from devnet.errors import DevnetError, UsageError
-from devnet.files import require_writable, write_bytes
 
 if TYPE_CHECKING:
     from devnet.bench.measurement import Measurement
@@ -30,8 +30,8 @@ def bench(
     as_json: AsJson = False,
 ) -> None:
     """Measure latency, and accuracy against it."""
+    from devnet.bench.benchmark import Bench
     from devnet.bench.choosing import parse_budget
-    from devnet.bench.session import Bench
 
     budget_us = None if budget is None else parse_budget(budget)
     needs_scores = budget or (report and report.suffix == ".svg")
@@ -39,7 +39,7 @@ def bench(
         raise UsageError("--budget and a chart need accuracies: give --data")
     if report:
         require_writable(report.parent)
-    session = Bench(
+    benchmark = Bench(
         device,
         data,
         quantize or (),
@@ -53,7 +53,7 @@ def bench(
     )
     results: list[Measurement] = []
     try:
-        for result in session.run(models):
+        for result in benchmark.run(models):
             results.append(result)
     finally:  # Whatever went wrong, finished measurements are kept.
         if results:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from devnet.evaluation.metrics import Evaluation
     from devnet.lite.exporting import Export
 
 
@@ -44,14 +43,6 @@ def print_table(rows: Sequence[Sequence[object]]) -> None:
 
 def kilobytes(count: int) -> str:
     return f"{count / 1000:,.1f} kB"
-
-
-def accuracy_line(scored: "Evaluation") -> str:
-    low, high = scored.interval
-    return (
-        f"{scored.accuracy:.2%} on {scored.data} ({scored.split}): {scored.errors:,} errors in {scored.count:,}, "
-        f"95% interval {low:.2%} to {high:.2%}"
-    )
 
 
 def quantization_line(exported: "Export") -> str:

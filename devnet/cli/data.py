@@ -4,11 +4,11 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from devnet.base.console import say
 from devnet.cli.batch import for_each_picture
 from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
-from devnet.console import say
 
-_FEATURES_HELP = "Draw what a stage sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."
+_FEATURES_HELP = "Draw what a feature sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."
 
 app = typer.Typer(help="List, prepare and look at data.", no_args_is_help=True)
 
@@ -32,7 +32,7 @@ def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)]) -> None:
     from devnet.data.selection import select
 
     selections = [select(source) for source in sources]
-    from devnet.data.glyphs import glyphs_of
+    from devnet.characters.glyphs import glyphs_of
 
     for source in (selection.source for selection in selections):
         for split in source.splits:
@@ -53,13 +53,18 @@ def show(
     features: Annotated[str | None, Option(help=_FEATURES_HELP)] = None,
 ) -> None:
     """Write a labelled contact sheet."""
+    from devnet.base.files import write_bytes
+    from devnet.characters.sheet import labelled_sheet
     from devnet.data.selection import select
-    from devnet.data.sheet import labelled_sheet
-    from devnet.files import write_bytes
 
     selection = select(source)
     target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
-    write_bytes(target, labelled_sheet(selection, each, features))
+    view = None
+    if features:
+        from devnet.papers.features.catalogue import view_of
+
+        view = view_of(features)
+    write_bytes(target, labelled_sheet(selection, each, view))
     print(target)
 
 
@@ -71,7 +76,7 @@ def slice_sheets(
     per_row: Annotated[int | None, Option(min=1, help="Characters in a row. [default: the commonest count]")] = None,
 ) -> None:
     """Cut collection sheets into a folder for each class."""
-    from devnet.data.slicing import parse_labels, slice_sheet
+    from devnet.characters.rows.slicing import parse_labels, slice_sheet
 
     names, problems = parse_labels(labels), []
 

@@ -4,8 +4,8 @@ from typing import Annotated
 import typer
 from typer import Option
 
+from devnet.base.errors import UsageError
 from devnet.cli.common import kilobytes, print_table, quantization_line
-from devnet.errors import UsageError
 
 
 def export(
@@ -28,7 +28,7 @@ def export(
         size, model = kilobytes(exported.bytes), exported.path
         print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
     if android:
-        from devnet.lite.android import write_bundle
-        from devnet.runtime.model import LiteModel
+        from devnet.apps.android import write_bundle
+        from devnet.characters.model import CharacterModel
 
-        print(f"android   {write_bundle(LiteModel.open(model), android)}")
+        print(f"android   {write_bundle(CharacterModel.open(model), android)}")

@@ -1,6 +1,6 @@
 from devnet.cli.common import AsJson, print_json, print_table
-from devnet.models.registry import MODELS
-from devnet.released import RELEASED
+from devnet.runs.registry import MODELS
+from devnet.runs.released import RELEASED
 
 
 def models(as_json: AsJson = False) -> None:

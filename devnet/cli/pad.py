@@ -1,15 +1,15 @@
 import time
 
 from devnet.cli.common import ChosenModel, Host, Port
-from devnet.released import DEFAULT_MODEL
+from devnet.runs.released import DEFAULT_MODEL
 
 
 def pad(model: ChosenModel = DEFAULT_MODEL, host: Host = "127.0.0.1", port: Port = 0) -> None:
     """Serve a drawing pad. The model runs in the page."""
-    from devnet.bench.pad import pad_server
-    from devnet.runtime.model import LiteModel
+    from devnet.apps.pad import pad_server
+    from devnet.characters.model import CharacterModel
 
-    with pad_server(LiteModel.open(model), host, port) as server:
+    with pad_server(CharacterModel.open(model), host, port) as server:
         server.announce()
         try:
             while True:

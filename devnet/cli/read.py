@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
+from devnet.base.console import say
 from devnet.cli.batch import for_each_picture
 from devnet.cli.common import AsJson, ChosenModel, Only, print_json
-from devnet.console import say
-from devnet.released import DEFAULT_MODEL
+from devnet.runs.released import DEFAULT_MODEL
 
 
 def read(
@@ -17,8 +17,8 @@ def read(
     as_json: AsJson = False,
 ) -> None:
     """Read rows of separately written characters, such as telephone numbers."""
-    from devnet.runtime import reading
-    from devnet.runtime.recognizer import Recognizer
+    from devnet.characters.recognizer import Recognizer
+    from devnet.characters.rows import reading
 
     recognizer = Recognizer(model)
 

@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from devnet.cli.common import SOURCE_HELP, accuracy_line, kilobytes, print_table, quantization_line
-from devnet.models.recipe import CHOICES
-from devnet.models.registry import MODELS
+from devnet.cli.common import SOURCE_HELP, kilobytes, print_table, quantization_line
+from devnet.runs.recipe import CHOICES
+from devnet.runs.registry import MODELS
 
 
 def _variant(name: str, meaning: str) -> str:
@@ -36,7 +36,7 @@ def train(
     trees: Annotated[int | None, Option(help=_variant("trees", "The forest's size"))] = None,
 ) -> None:
     """Train a model, and export it as a .tflite."""
-    from devnet.training.session import train as run_training
+    from devnet.training.trainer import train as run_training
 
     trained = run_training(
         model,
@@ -61,12 +61,12 @@ def train(
     if trained is None:
         return
     from devnet.bench.local import measure
-    from devnet.runtime.model import LiteModel
+    from devnet.lite.task import open_model
 
-    (timed,) = measure([LiteModel.open(trained.export.path)], seconds=0.5)
+    (timed,) = measure([open_model(trained.export.path)], seconds=0.5)
     rows = [("verified", quantization_line(trained.export))]
     if trained.test:
-        rows.append(("accuracy", accuracy_line(trained.test)))
+        rows.append(("accuracy", trained.test.headline()))
     if trained.fell_back_on_synthetic:
         rows.append(
             ("note", "Trained and scored on SYNTHETIC handwriting, as DHCD could not be had: not a DHCD score.")

@@ -1,1 +1,1 @@
-"""Collections and users' own data, from archives to batches."""
+"""Labelled pictures from collections and from users' files."""

@@ -5,23 +5,24 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar
 
 import cv2
 import numpy as np
 
-from devnet.alphabet import CHARACTERS, CONSONANTS, DIGITS, VOWELS, in_order, label_of
+from devnet.base.errors import DevnetError
+from devnet.base.framework import tensorflow_datasets
 from devnet.data.catalogue import COLLECTIONS
-from devnet.errors import DevnetError
-from devnet.framework import tensorflow_datasets
 from devnet.pictures.decoding import decode, is_clutter
+from devnet.script.alphabet import CONSONANTS, DIGITS, VOWELS, in_order, label_of
 
 tfds = tensorflow_datasets()
 Found = Iterator[tuple[str, str, np.ndarray | bytes]]  # Name, label, and pixels or a grey PNG.
 
 
-class _Builder(tfds.core.GeneratorBasedBuilder, skip_registration=True):  # type: ignore[name-defined, call-arg]
+class Builder(tfds.core.GeneratorBasedBuilder, skip_registration=True):  # type: ignore[name-defined, call-arg]
     collection: ClassVar[str]
     labels: ClassVar[tuple[str, ...]]
 
@@ -70,7 +71,7 @@ def _members(archive: Path, pattern: str) -> Iterator[tuple[re.Match[str], bytes
                 yield match, opened.read(name)
 
 
-class DevnetDhcd(_Builder):
+class DevnetDhcd(Builder):
     collection, labels = "dhcd", DIGITS + CONSONANTS[:36]
 
     def find(self, archives: list[Path], split: str) -> Found:
@@ -78,7 +79,7 @@ class DevnetDhcd(_Builder):
             yield match[0], label_of(match[1]), png
 
 
-class DevnetDongre(_Builder):
+class DevnetDongre(Builder):
     collection = "dongre"
     labels = DIGITS + VOWELS + CONSONANTS[:30] + ("स", "ष", "ह", "ळ", "क्ष", "ज्ञ", "त्र")
 
@@ -89,7 +90,7 @@ class DevnetDongre(_Builder):
                 yield match[0], self.labels[int(match[1])], decode(tiff, match[0])
 
 
-class DevnetNhcd(_Builder):
+class DevnetNhcd(Builder):
     collection = "nhcd"
     _VOWELS = tuple(vowel for vowel in VOWELS if vowel != "ऋ")
     labels = DIGITS + _VOWELS + CONSONANTS[:36]
@@ -100,7 +101,7 @@ class DevnetNhcd(_Builder):
             yield match[0], by_number[match[1]][int(match[2])], decode(jpeg, match[0])
 
 
-class DevnetOmniglot(_Builder):
+class DevnetOmniglot(Builder):
     collection = "omniglot"
     labels = (*CONSONANTS[:33], "अ", "आ", "इ", "उ", "ऋ", "ॠ", "ऌ", "ए", "ओ")
 
@@ -109,7 +110,7 @@ class DevnetOmniglot(_Builder):
             yield match[0], self.labels[int(match[1]) - 1], decode(png, match[0])
 
 
-class DevnetCmaterdb(_Builder):
+class DevnetCmaterdb(Builder):
     collection, labels = "cmaterdb", DIGITS
 
     def find(self, archives: list[Path], split: str) -> Found:
@@ -120,7 +121,7 @@ class DevnetCmaterdb(_Builder):
             yield f"{split}/{index}", DIGITS[example["label"]], decode(example["image"])
 
 
-class DevnetMnist(_Builder):
+class DevnetMnist(Builder):
     collection, labels = "mnist", tuple("0123456789")
 
     def find(self, archives: list[Path], split: str) -> Found:
@@ -129,17 +130,6 @@ class DevnetMnist(_Builder):
                 yield f"{split}/{index}", str(digit), pixels
 
 
-class DevnetSynthetic(_Builder):
-    collection, labels = "synthetic", tuple(CHARACTERS)
-    PER_CHARACTER: ClassVar = {"train": 1200, "test": 50}
-
-    def find(self, archives: list[Path], split: str) -> Found:
-        from devnet.data.synthetic.writing import write
-
-        for number, text in enumerate(self.labels):
-            random = np.random.default_rng([number, split == "test"])
-            for index in range(self.PER_CHARACTER[split]):
-                yield f"{split}/{CHARACTERS[text].ascii}/{index}", text, write(text, random)
-
-
-BUILDERS = {builder.collection: builder for builder in _Builder.__subclasses__()}
+def builder_of(name: str) -> type[Builder]:
+    import_module(COLLECTIONS[name].builder_module)
+    return next(builder for builder in Builder.__subclasses__() if builder.collection == name)

@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from devnet.errors import UnavailableError
-from devnet.files import cache_dir
+from devnet.base.errors import UnavailableError
+from devnet.base.files import cache_dir
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Archive:
     def fetch(self) -> Path:
         if found := self.at_hand():
             return found
-        from devnet.downloads import download
+        from devnet.base.downloads import download
 
         remedy = f"Get it from {self.home} and save it as {self.cached}, or as {self.file} under DEVNET_DATA_DIR."
         if self.url is None:
@@ -46,6 +46,7 @@ class Collection:
     archives: tuple[Archive, ...]
     splits: tuple[str, ...] = ("train", "test")
     version: str = "1.0.0"  # Of the prepared files. A change to what the builder yields needs a new one.
+    builder_module: str = "devnet.data.builders"
 
 
 _CMATERDB = "https://github.com/prabhuomkar/CMATERdb (datasets/devanagari-numerals; non-commercial use only)"
@@ -103,7 +104,11 @@ COLLECTIONS = {
         ),
     ),
     "synthetic": Collection(
-        "all 60 characters, generated from fonts and stroke templates", "MIT; fonts under OFL", (), version="2.0.0"
+        "all 60 characters, generated from fonts and stroke templates",
+        "MIT; fonts under OFL",
+        (),
+        version="2.0.0",
+        builder_module="devnet.characters.synthetic.builder",
     ),
 }
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from devnet.console import say
+from devnet.base.console import say
+from devnet.base.errors import DevnetError
+from devnet.base.files import building_once, replacing
 from devnet.data.catalogue import COLLECTIONS, prepared_dir
 from devnet.data.source import Sample, Source
-from devnet.errors import DevnetError
-from devnet.files import building_once, replacing
 
 
 class NamedSource(Source):
@@ -31,25 +31,25 @@ class NamedSource(Source):
         self.fetch()
         with building_once(prepared_dir(self.name)) as is_missing:
             if is_missing:
-                from devnet.data.builders import BUILDERS, tfds
-                from devnet.framework import tf
+                from devnet.base.framework import tf
+                from devnet.data.builders import builder_of, tfds
 
                 say(f"Preparing {self.name} (once only)")
                 with replacing(prepared_dir(self.name)) as draft, contextlib.redirect_stdout(io.StringIO()):
                     config = tfds.download.DownloadConfig(try_download_gcs=False)
                     try:
-                        BUILDERS[self.name](data_dir=draft).download_and_prepare(download_config=config)
+                        builder_of(self.name)(data_dir=draft).download_and_prepare(download_config=config)
                     except tf.errors.OpError as error:
                         raise OSError(error.message) from error
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         self.prepare()
-        from devnet.data.builders import BUILDERS, tfds
-        from devnet.framework import tf, untuned
+        from devnet.base.framework import tf, untuned
+        from devnet.data.builders import builder_of, tfds
 
         folder = prepared_dir(self.name)
         try:
-            builder = BUILDERS[self.name](data_dir=folder)
+            builder = builder_of(self.name)(data_dir=folder)
             labels = builder.info.features["label"].names
             # Undecoded pictures batch whatever their size, and whole batches cross into Python far faster.
             examples = builder.as_dataset(

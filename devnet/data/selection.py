@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
-from devnet.alphabet import GROUPS, in_group
+from devnet.base.errors import DevnetError, require_choice, unknown
 from devnet.data.catalogue import COLLECTIONS
 from devnet.data.named import NamedSource
-from devnet.data.own import open_own
 from devnet.data.source import Sample, Source, report_broken
-from devnet.errors import DevnetError, require_choice, unknown
+from devnet.data.user_data import open_user_data
+from devnet.script.alphabet import GROUPS, in_group
 
 SPLITS = ("train", "validation", "test", "all")
 _VALIDATION_SHARE = 0.1
@@ -62,7 +62,7 @@ def select(argument: str | os.PathLike[str]) -> Selection:
         return Selection(NamedSource(name), group or None)
     path = Path(name).expanduser()
     if name and path.exists():
-        return Selection(open_own(path), group or None)
+        return Selection(open_user_data(path), group or None)
     if path.suffix or path.name != name:
         raise DevnetError(f"{name}: no such file or folder")
     raise unknown("collection or folder", name, COLLECTIONS)

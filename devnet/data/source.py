@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devnet.console import say
-from devnet.errors import DevnetError
+from devnet.base.console import say
+from devnet.base.errors import DevnetError
 
 MAX_CLASSES = 10_000
 _BROKEN_NAMED = 20

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from devnet.base.errors import DevnetError, cause_of
 from devnet.data.trees import Tree
-from devnet.errors import DevnetError, cause_of
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 _PATH_COLUMNS = ("path", "filepath", "imagepath", "file", "filename", "image", "picture", "img")

@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 from typing import IO, Protocol
 
-from devnet.errors import DevnetError, PictureError, cause_of
+from devnet.base.errors import DevnetError, PictureError, cause_of
 from devnet.pictures.decoding import is_clutter
 
 MAX_UNPACKED_BYTES = 50 * 10**9

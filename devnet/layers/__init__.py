@@ -1,1 +1,1 @@
-"""Normalisation and features, as Keras layers that convert to TFLite built-in operators."""
+"""Keras building blocks."""

@@ -1,10 +1,11 @@
 """Convolution, batch normalisation and ReLU as one layer: one fused operator when exported, and fast to train."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from devnet.framework import keras, tf
+from devnet.base.framework import keras, tf
 from devnet.layers import ops
 
 _MOMENTUM = 0.9
@@ -19,9 +20,15 @@ def _training_type() -> tf.DType:
     return tf.bfloat16 if is_native and not tf.config.list_physical_devices("GPU") else tf.float32
 
 
+def _pair(value: int | Sequence[int]) -> tuple[int, ...]:
+    return (value, value) if isinstance(value, int) else tuple(value)
+
+
 @ops.register
 class ConvBlock(keras.layers.Layer):
     """`width` None makes it depthwise. Keras's own batch normalisation is unfused, and trains a third slower.
+
+    `size` and `stride` are one number, or one for the rows and one for the columns.
 
     `is_paired` reads two neighbouring pixels as the channels of one, which needs an even size and stride. XNNPACK
     pays for each cell of a kernel and hardly for its first few channels, so a first layer gets faster.
@@ -30,8 +37,8 @@ class ConvBlock(keras.layers.Layer):
     def __init__(
         self,
         width: int | None,
-        size: int = 3,
-        stride: int = 1,
+        size: int | Sequence[int] = 3,
+        stride: int | Sequence[int] = 1,
         padding: str = "SAME",
         is_paired: bool = False,
         **kwargs: Any,
@@ -41,7 +48,7 @@ class ConvBlock(keras.layers.Layer):
 
     def build(self, shape: tuple[int, ...]) -> None:
         channels = (self.width or shape[-1],)
-        kernel_shape = (self.size, self.size, shape[-1], self.width or 1)
+        kernel_shape = (*_pair(self.size), shape[-1], self.width or 1)
         self.kernel = self.add_weight(kernel_shape, "he_uniform", name="kernel" if self.width else "depthwise")
         self.gamma = self.add_weight(channels, "ones", name="gamma")
         self.beta = self.add_weight(channels, "zeros", name="beta")
@@ -49,13 +56,14 @@ class ConvBlock(keras.layers.Layer):
         self.variance = self.add_weight(channels, "ones", trainable=False, aggregation="mean", name="variance")
 
     def _convolve(self, values: tf.Tensor, kernel: tf.Tensor) -> tf.Tensor:
+        (height, width), (down, across) = _pair(self.size), _pair(self.stride)
         if self.is_paired:
             _, rows, columns, channels = values.shape
             pairs = tf.reshape(values, [-1, rows, columns // 2, 2 * channels])
-            kernel = tf.reshape(kernel, [self.size, self.size // 2, 2 * channels, self.width])
-            return tf.nn.conv2d(pairs, kernel, [1, self.stride, self.stride // 2, 1], self.padding)
+            kernel = tf.reshape(kernel, [height, width // 2, 2 * channels, self.width])
+            return tf.nn.conv2d(pairs, kernel, [1, down, across // 2, 1], self.padding)
         convolve = tf.nn.conv2d if self.width else tf.nn.depthwise_conv2d
-        return convolve(values, kernel, [1, self.stride, self.stride, 1], self.padding)
+        return convolve(values, kernel, [1, down, across, 1], self.padding)
 
     def call(self, values: tf.Tensor, training: bool = False) -> tf.Tensor:
         if not training:

@@ -6,7 +6,7 @@ the other axis by a transpose. Comparisons are steep clamps, which it also runs 
 
 import numpy as np
 
-from devnet.framework import keras, tf
+from devnet.base.framework import keras, tf
 
 EPSILON = 1e-6
 register = keras.saving.register_keras_serializable("devnet")
@@ -16,7 +16,7 @@ def constant(values: object) -> tf.Tensor:
     return tf.constant(np.asarray(values, np.float32))
 
 
-def flip(planes: tf.Tensor) -> tf.Tensor:
+def transpose(planes: tf.Tensor) -> tf.Tensor:
     return tf.transpose(planes, [0, 2, 1])
 
 
@@ -62,8 +62,8 @@ def times(planes: tf.Tensor, matrix: np.ndarray) -> tf.Tensor:
 def resample(planes: tf.Tensor, matrix: np.ndarray) -> tf.Tensor:
     """Apply one matrix along both axes, with the transposes on the smaller side."""
     if matrix.shape[1] < matrix.shape[0]:
-        return flip(times(flip(times(planes, matrix)), matrix))
-    return times(flip(times(flip(planes), matrix)), matrix)
+        return transpose(times(transpose(times(planes, matrix)), matrix))
+    return times(transpose(times(transpose(planes), matrix)), matrix)
 
 
 def resize_matrix(old: int, new: int) -> np.ndarray:
@@ -108,7 +108,7 @@ def slide_columns(planes: tf.Tensor, distances: np.ndarray) -> tf.Tensor:
 
 
 def dilate(planes: tf.Tensor, size: int) -> tf.Tensor:
-    return flip(max_down(flip(max_down(planes, size)), size))
+    return transpose(max_down(transpose(max_down(planes, size)), size))
 
 
 def erode(planes: tf.Tensor, size: int) -> tf.Tensor:

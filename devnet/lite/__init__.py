@@ -1,1 +1,1 @@
-"""Convert, quantize and verify `.tflite` files."""
+"""Converting, joining, describing and running a `.tflite`, for any task."""

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from devnet.console import native_logs_hidden
-from devnet.framework import tf
+from devnet.base.console import native_logs_hidden
+from devnet.base.framework import tf
 
 
 def convert(

@@ -1,4 +1,4 @@
-"""Join separately converted stages into one graph, so that each stage has exactly the precision chosen for it."""
+"""Join separately converted pieces into one graph, so that each piece has exactly the precision chosen for it."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -6,13 +6,17 @@ from typing import Any, NamedTuple
 import flatbuffers
 import numpy as np
 from ai_edge_litert import schema_py_generated as schema
+from ai_edge_litert.interpreter import Interpreter, OpResolverType
 
+from devnet.base.console import native_logs_hidden
+
+_WITHOUT_XNNPACK = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
 _OPERATOR_NAMES = {code: name for name, code in vars(schema.BuiltinOperator).items() if name.isupper()}
 
 
-class Stage(NamedTuple):
+class Piece(NamedTuple):
     flatbuffer: bytes
-    inputs: Sequence[str]  # Names of earlier stages' outputs, or a new name for the model's own input.
+    inputs: Sequence[str]  # Names of earlier pieces' outputs, or a new name for the model's own input.
     output: str
 
 
@@ -25,21 +29,42 @@ def operators_in(flatbuffer: bytes) -> set[str]:
     return {_OPERATOR_NAMES[max(code.builtinCode, code.deprecatedBuiltinCode)] for code in codes}
 
 
-def join(stages: Sequence[Stage], metadata: dict[str, bytes] | None = None) -> bytes:
+def join(pieces: Sequence[Piece], metadata: dict[str, bytes] | None = None, outputs: Sequence[str] = ()) -> bytes:
+    """The graph's output is the last piece's, unless `outputs` names others."""
+    outputs = outputs or [pieces[-1].output]
     model, graph = schema.ModelT(), schema.SubGraphT()
     model.version, model.subgraphs, model.operatorCodes, model.buffers = 3, [graph], [], [schema.BufferT()]
     graph.name, graph.tensors, graph.operators = "main", [], []
     named: dict[str, int] = {}
-    for stage in stages:
-        _append(model, parse(stage.flatbuffer), stage, named)
-    graph.inputs, graph.outputs = [named[stages[0].inputs[0]]], [named[stages[-1].output]]
+    for piece in pieces:
+        _append(model, piece, named)
+    graph.inputs, graph.outputs = [named[pieces[0].inputs[0]]], [named[name] for name in outputs]
     for name, index in named.items():
         graph.tensors[index].name = name
     signature = schema.SignatureDefT(signatureKey="serving_default", subgraphIndex=0)
-    signature.inputs = [schema.TensorMapT(stages[0].inputs[0], graph.inputs[0])]
-    signature.outputs = [schema.TensorMapT(stages[-1].output, graph.outputs[0])]
+    signature.inputs = [schema.TensorMapT(pieces[0].inputs[0], graph.inputs[0])]
+    signature.outputs = [schema.TensorMapT(name, named[name]) for name in outputs]
     model.signatureDefs = [signature]
     model.metadata = [schema.MetadataT(name, _add_buffer(model, data)) for name, data in (metadata or {}).items()]
+    return _packed(model)
+
+
+def at_input_shape(flatbuffer: bytes, shape: Sequence[int]) -> bytes:
+    """A graph of free width that works at this shape with no resize call. It can still be resized."""
+    with native_logs_hidden():
+        interpreter = Interpreter(model_content=flatbuffer, experimental_op_resolver_type=_WITHOUT_XNNPACK)
+    interpreter.resize_tensor_input(interpreter.get_input_details()[0]["index"], shape)
+    interpreter.allocate_tensors()
+    model = parse(flatbuffer)
+    tensors = model.subgraphs[0].tensors
+    for details in interpreter.get_tensor_details():
+        if details["index"] < len(tensors):  # The others are the operators' scratch space.
+            tensors[details["index"]].shape = details["shape"].astype(np.int32)
+    model.buffers = [each if each.data is None else _AlignedBuffer(each.data) for each in model.buffers]
+    return _packed(model)
+
+
+def _packed(model: Any) -> bytes:
     builder = _SharingBuilder()
     builder.Finish(model.Pack(builder), file_identifier=b"TFL3")
     return bytes(builder.Output())
@@ -75,21 +100,22 @@ def _add_buffer(model: Any, data: Any) -> int:
     return len(model.buffers) - 1
 
 
-def _append(model: Any, piece: Any, stage: Stage, named: dict[str, int]) -> None:
-    graph, (part,) = model.subgraphs[0], piece.subgraphs
+def _append(model: Any, piece: Piece, named: dict[str, int]) -> None:
+    parsed = parse(piece.flatbuffer)
+    graph, (part,) = model.subgraphs[0], parsed.subgraphs
     moved = {-1: -1} | {
-        int(old): named[name] for old, name in zip(part.inputs, stage.inputs, strict=True) if name in named
+        int(old): named[name] for old, name in zip(part.inputs, piece.inputs, strict=True) if name in named
     }
     for old, tensor in enumerate(part.tensors):
         if old not in moved:
             moved[old] = len(graph.tensors)
             # The converter's tensor names are long enough to be a tenth of a small file.
-            tensor.name, tensor.buffer = str(moved[old]), _add_buffer(model, piece.buffers[tensor.buffer].data)
+            tensor.name, tensor.buffer = str(moved[old]), _add_buffer(model, parsed.buffers[tensor.buffer].data)
             if tensor.quantization is not None and tensor.quantization.scale is None:
                 tensor.quantization = None
             graph.tensors.append(tensor)
     for operator in part.operators:
-        code = piece.operatorCodes[operator.opcodeIndex]
+        code = parsed.operatorCodes[operator.opcodeIndex]
         known = [vars(each) for each in model.operatorCodes]
         if vars(code) not in known:
             model.operatorCodes.append(code)
@@ -97,5 +123,5 @@ def _append(model: Any, piece: Any, stage: Stage, named: dict[str, int]) -> None
         operator.inputs = [moved[index] for index in operator.inputs]
         operator.outputs = [moved[index] for index in operator.outputs]
         graph.operators.append(operator)
-    for old, name in zip([*part.inputs, *part.outputs], [*stage.inputs, stage.output], strict=True):
+    for old, name in zip([*part.inputs, *part.outputs], [*piece.inputs, piece.output], strict=True):
         named[name] = moved[old]

@@ -3,22 +3,32 @@
 import io
 import json
 import zipfile
-from typing import Any
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
 import flatbuffers
 import numpy as np
 
-from devnet.runtime.model import DETAILS_FILE, LABELS_FILE
+from devnet import __version__
+from devnet.base.errors import DevnetError
+from devnet.lite.joining import Piece, at_input_shape, join, operators_in
+from devnet.lite.model import DETAILS_FILE, FORMAT, LABELS_FILE
+from devnet.runs.folder import Run
 
-BUFFER_NAME = "TFLITE_METADATA"
+_BUFFER_NAME = "TFLITE_METADATA"
 _DESCRIPTIONS, _TENSOR_AXIS_LABELS = 1, 2
 _FEATURE_PROPERTIES, _IMAGE_PROPERTIES = 1, 2
 _GRAYSCALE = 2
 _NORMALIZATION_OPTIONS = 1
-_INPUTS = {
-    "image": "A grey picture of one character, either polarity, uncropped, stretched to this size.",
-    "glyph": "A normalised glyph: light on dark, stretched to 28 pixels, with a margin of 2.",
-}
+
+
+class Wording(NamedTuple):
+    """What the metadata tells a person about the file."""
+
+    purpose: str
+    input: str
+    output: str
 
 
 class _Byte(int):
@@ -44,25 +54,44 @@ def _write(builder: flatbuffers.Builder, value: Any) -> int:
     return builder.EndObject()
 
 
-def describe(details: dict[str, Any]) -> bytes:
-    kind = details["input"]
+def finished_file(
+    pieces: Sequence[Piece], run: Run, kind: str, quantize: str, wording: Wording, shape: Sequence[int] | None = None
+) -> bytes:
+    """The pieces as one graph, with its metadata and labels. `shape` is the input's, for a graph of free width."""
+    details = {
+        "format": FORMAT,
+        "devnet": __version__,
+        "task": run.record.task,
+        "model": run.recipe.model,
+        "input": kind,
+        "quantize": quantize,
+        "normaliser": run.recipe.normaliser,
+        "data": [PurePath(source["source"]).name for source in run.record.data],
+    }
+    flatbuffer = join(pieces, {_BUFFER_NAME: _describe(details, wording)})
+    if "CUSTOM" in operators_in(flatbuffer):
+        raise DevnetError(f"{run.name} would need operators that stock LiteRT lacks")
+    return _with_files(at_input_shape(flatbuffer, shape) if shape else flatbuffer, run.labels, details)
+
+
+def _describe(details: dict[str, Any], wording: Wording) -> bytes:
     picture = {
-        0: kind,
-        1: _INPUTS[kind],
+        0: details["input"],
+        1: wording.input,
         3: {0: _Byte(_IMAGE_PROPERTIES), 1: {0: _Byte(_GRAYSCALE)}},
         4: [{0: _Byte(_NORMALIZATION_OPTIONS), 1: {0: np.zeros(1), 1: np.ones(1)}}],
         5: {0: np.array([255]), 1: np.zeros(1)},
     }
     probabilities = {
         0: "probabilities",
-        1: "One for each label." + (" All zero when the picture has no ink." if kind == "image" else ""),
+        1: wording.output,
         3: {0: _Byte(_FEATURE_PROPERTIES), 1: {}},
         5: {0: np.ones(1), 1: np.zeros(1)},
         6: [{0: LABELS_FILE, 1: "UTF-8, one label a line.", 2: _Byte(_TENSOR_AXIS_LABELS)}],
     }
     model = {
         0: f"devnet {details['model']}",
-        1: f"Reads one handwritten character. Trained on {', '.join(details['data'])}.",
+        1: f"{wording.purpose} Trained on {', '.join(details['data'])}.",
         2: details["devnet"],
         3: [{2: [picture], 3: [probabilities]}],
         6: [{0: DETAILS_FILE, 1: "How devnet made this file.", 2: _Byte(_DESCRIPTIONS)}],
@@ -73,7 +102,7 @@ def describe(details: dict[str, Any]) -> bytes:
     return bytes(builder.Output())
 
 
-def with_files(flatbuffer: bytes, labels: list[str], details: dict[str, Any]) -> bytes:
+def _with_files(flatbuffer: bytes, labels: list[str], details: dict[str, Any]) -> bytes:
     """Append the associated files as a zip, with a fixed date so that one run always gives the same bytes."""
     stream = io.BytesIO(flatbuffer)
     with zipfile.ZipFile(stream, "a") as archive:

@@ -9,11 +9,13 @@ from typing import IO, Any
 import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from devnet.errors import PictureError, cause_of
+from devnet.base.errors import PictureError, cause_of
 
 Picture = str | os.PathLike[str] | bytes | Image.Image | np.ndarray
 
 MAX_PIXELS = 200_000_000
+# Decoding a JPEG at half size is much faster, and a small character still keeps its detail.
+ENOUGH_PIXELS = 1400
 SUFFIXES = frozenset(
     {".png", ".jpg", ".jpeg", ".jfif", ".webp", ".bmp", ".gif", ".tif", ".tiff", ".heic", ".heif", ".pgm", ".pbm"}
 )

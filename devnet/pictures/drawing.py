@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from devnet import fonts
-from devnet.alphabet import ascii_name
+from devnet.script import fonts
+from devnet.script.alphabet import ascii_name
 
 _CELL = 52
 _GAP = 3

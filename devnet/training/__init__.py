@@ -1,1 +1,1 @@
-"""Fit a model and keep its run."""
+"""The training loop, its checkpoints and its workers, for any task."""

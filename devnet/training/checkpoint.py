@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from devnet.errors import DevnetError
-from devnet.files import replacing, require_format
+from devnet.base.errors import DevnetError
+from devnet.base.files import replacing, require_format
 
 FORMAT = 1
 
@@ -38,5 +38,5 @@ class Checkpoint:
             for variable, array in zip(self.variables, arrays[: len(self.variables)], strict=True):
                 variable.assign(array)
         except (OSError, EOFError, KeyError, ValueError, zipfile.BadZipFile) as error:
-            raise DevnetError(f"{self.path} is damaged ({error}). Delete it to train this stage again") from error
+            raise DevnetError(f"{self.path} is damaged ({error}). Delete it to train this phase again") from error
         self.weight_sums = arrays[len(self.variables) :]

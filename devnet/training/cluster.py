@@ -4,12 +4,12 @@ import json
 import os
 from functools import cache
 
-from devnet.console import native_logs_hidden
-from devnet.errors import DevnetError
-from devnet.framework import tf
+from devnet.base.console import native_logs_hidden
+from devnet.base.errors import DevnetError
+from devnet.base.framework import keras, tf
 
 
-def _task() -> tuple[dict[str, list[str]], str, int] | None:
+def _own_role() -> tuple[dict[str, list[str]], str, int] | None:
     if not (text := os.environ.get("TF_CONFIG")):
         return None
     try:
@@ -22,9 +22,9 @@ def _task() -> tuple[dict[str, list[str]], str, int] | None:
 
 
 def is_chief() -> bool:
-    if (task := _task()) is None:
+    if (role := _own_role()) is None:
         return True
-    cluster, kind, index = task
+    cluster, kind, index = role
     return kind == ("chief" if "chief" in cluster else "worker") and index == 0
 
 
@@ -32,8 +32,23 @@ def is_chief() -> bool:
 def strategy() -> tf.distribute.Strategy:
     """Call this before any other TensorFlow operation: workers can only join at the start."""
     with native_logs_hidden():
-        if _task():
+        if _own_role():
             return tf.distribute.MultiWorkerMirroredStrategy()
         if len(tf.config.list_physical_devices("GPU")) > 1:
             return tf.distribute.MirroredStrategy()
     return tf.distribute.get_strategy()
+
+
+def detached(network: keras.Model) -> keras.Model:
+    """The network with variables of its own, so that the chief can go on without the other workers."""
+    if strategy().num_replicas_in_sync == 1:
+        return network
+    alone = network.from_config(network.get_config())
+    alone.set_weights(network.get_weights())
+    return alone
+
+
+def seed_everything(seed: int) -> None:
+    keras.utils.set_random_seed(seed)
+    if not tf.config.list_physical_devices("GPU"):  # Some GPU kernels have no deterministic form.
+        tf.config.experimental.enable_op_determinism()

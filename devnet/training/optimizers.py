@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from devnet.framework import keras, tf
-from devnet.models.recipe import Recipe
+from devnet.base.framework import keras, tf
+from devnet.runs.recipe import Recipe
 
 _WARM_UP = 0.03
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
@@ -46,7 +46,7 @@ class _WarmThenLinear(keras.optimizers.schedules.LearningRateSchedule):
 
 
 def optimizer_for(recipe: Recipe, steps: int) -> keras.optimizers.Optimizer:
-    rate = _WarmThenLinear(recipe.learning_rate, steps) if recipe.schedule == "decay" else recipe.learning_rate
+    rate = _WarmThenLinear(recipe.learning_rate, steps) if recipe.schedule == "decay" else float(recipe.learning_rate)
     decay = recipe.weight_decay or None
     if recipe.optimizer == "sgd":
         optimizer = keras.optimizers.SGD(rate, momentum=recipe.momentum, weight_decay=decay)
@@ -54,4 +54,12 @@ def optimizer_for(recipe: Recipe, steps: int) -> keras.optimizers.Optimizer:
         kind = Muon if recipe.optimizer == "muon" else keras.optimizers.Adam
         optimizer = kind(rate, beta_1=recipe.momentum, weight_decay=decay)
     optimizer.exclude_from_weight_decay(var_names=["bias", "beta", "gamma"])
+    return optimizer
+
+
+def muon_for(network: keras.Model, learning_rate: float, steps: int) -> keras.optimizers.Optimizer:
+    """For the small networks inside normalisers and the line detector, which have no recipe."""
+    optimizer = Muon(_WarmThenLinear(learning_rate, steps), weight_decay=0.02)
+    optimizer.exclude_from_weight_decay(var_names=["bias", "beta", "gamma"])
+    optimizer.build(network.trainable_variables)
     return optimizer

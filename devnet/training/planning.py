@@ -7,34 +7,28 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from devnet import runs
-from devnet.console import say
+from devnet.base.errors import DevnetError, UsageError, require_choice
+from devnet.base.files import read_json, require_writable
 from devnet.data.catalogue import COLLECTIONS
 from devnet.data.named import NamedSource
-from devnet.data.selection import select
-from devnet.errors import DevnetError, UnavailableError, UsageError, require_choice
-from devnet.files import read_json, require_writable
-from devnet.models.recipe import Recipe
-from devnet.models.registry import MODELS, default_recipe, require_own_variants
-from devnet.released import RELEASED
+from devnet.lite.task import Task, task_named
+from devnet.runs.folder import MODEL, RECORD, RUNS_FOLDER, Run, open_run, open_trained
+from devnet.runs.recipe import Recipe
+from devnet.runs.registry import MODELS, default_recipe, require_own_variants
+from devnet.runs.released import RELEASED
 
-_FINE_TUNING = {
-    "epochs": 10,
-    "optimizer": "adamw",
-    "schedule": "decay",
-    "learning_rate": 1e-3,
-    "batch_size": 64,
-    "augment": 1.4,  # Stronger than usual, as distortion is all the variety that a few samples have.
-    "balance": True,
-}
 _INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser")
 _VALIDATION_ONLY = "omniglot"
+
+
+def task_of(recipe: Recipe) -> Task:
+    return task_named(MODELS[recipe.model].task)
 
 
 def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     """The recipe, and whether it had to fall back on synthetic data."""
     require_choice("model", model, [*MODELS, *RELEASED])
-    recipe = Recipe(**runs.open_run(model).record["recipe"]) if model in RELEASED else default_recipe(model)
+    recipe = open_run(model).recipe if model in RELEASED else default_recipe(model)
     if path := settings.pop("recipe", None):
         stored = read_json(Path(path))
         if not isinstance(stored, dict):
@@ -44,7 +38,7 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         except TypeError as error:
             raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
     if start := settings.get("start"):
-        recipe = _for_fine_tuning(recipe, runs.open_trained(start))
+        recipe = _for_fine_tuning(recipe, open_trained(start))
     if recipe.data and settings.get("data") not in (None, recipe.data):
         # What the recipe said of its own sources no longer applies.
         repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
@@ -55,34 +49,25 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     entry = MODELS[recipe.model]
     if recipe.augment and not (entry.learns_by_descent or entry.has_stages):
         raise UsageError(f"{recipe.model} is fitted in one step, so --augment does not apply")
-    is_fallback = not recipe.data and not _can_have_dhcd()
-    recipe = replace(recipe, data=recipe.data or ["synthetic" if is_fallback else "dhcd"])
+    data, is_fallback = (recipe.data, False) if recipe.data else task_of(recipe).default_data()
+    recipe = replace(recipe, data=data)
     _check_sources(recipe)
     return _with_absolute_paths(recipe), is_fallback
 
 
-def _for_fine_tuning(recipe: Recipe, start: runs.Run) -> Recipe:
-    earlier = Recipe(**start.record["recipe"])
+def _for_fine_tuning(recipe: Recipe, start: Run) -> Recipe:
+    earlier = start.recipe
     if earlier.model != recipe.model:
         raise UsageError(f"{start.name} is a {earlier.model}: use `devnet train {earlier.model} --from {start.name}`")
     if not MODELS[recipe.model].learns_by_descent:
         raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
     inherited = {name: getattr(earlier, name) for name in _INHERITED}
-    return recipe.changed(**_FINE_TUNING, **inherited)
-
-
-def _can_have_dhcd() -> bool:
-    try:
-        NamedSource("dhcd").fetch()
-    except UnavailableError as error:
-        say(f"{error}\nDHCD cannot be had, so this run trains on SYNTHETIC handwriting instead.")
-        return False
-    return True
+    return recipe.changed(**task_of(recipe).FINE_TUNING, **inherited)
 
 
 def _check_sources(recipe: Recipe) -> None:
     for argument in [*recipe.data, *recipe.validate_on]:
-        source = select(argument).source
+        source = task_of(recipe).select(argument).source
         if "train" not in source.splits and (argument in recipe.data or source.name != _VALIDATION_ONLY):
             raise UsageError(f"{source.name} is for testing only, so it cannot be used in training")
         if isinstance(source, NamedSource):
@@ -104,9 +89,9 @@ def _with_absolute_paths(recipe: Recipe) -> Recipe:
 
 
 def new_folder(model: str, out: str | os.PathLike[str] | None, overwrite: bool, inputs: Sequence[str | None]) -> Path:
-    numbered = (runs.RUNS_FOLDER / f"{model}-{number}" for number in count(1))
+    numbered = (RUNS_FOLDER / f"{model}-{number}" for number in count(1))
     folder = Path(out).expanduser() if out else next(each for each in numbered if not each.exists())
-    if (folder / runs.RECORD).exists():
+    if (folder / RECORD).exists():
         if not overwrite:
             raise DevnetError(f"{folder} already holds a run: choose another --out, or give --resume or --overwrite")
         if any(name and Path(name).resolve() == folder.resolve() for name in inputs):
@@ -119,18 +104,18 @@ def new_folder(model: str, out: str | os.PathLike[str] | None, overwrite: bool, 
     return folder
 
 
-def run_to_resume(model: str, out: str | os.PathLike[str] | None, settings: dict[str, Any]) -> runs.Run:
+def run_to_resume(model: str, out: str | os.PathLike[str] | None, settings: dict[str, Any]) -> Run:
     if out is None:
-        records = sorted(runs.RUNS_FOLDER.glob(f"{model}-*/{runs.RECORD}"), key=lambda path: path.stat().st_mtime)
+        records = sorted(RUNS_FOLDER.glob(f"{model}-*/{RECORD}"), key=lambda path: path.stat().st_mtime)
         ours = [path for path in records if path.parent.name.removeprefix(f"{model}-").isdecimal()]
-        unfinished = [path.parent for path in ours if not path.with_name(runs.MODEL).exists()]
+        unfinished = [path.parent for path in ours if not path.with_name(MODEL).exists()]
         if not unfinished:
-            raise DevnetError(f"{runs.RUNS_FOLDER} holds no unfinished run of {model}: name the run with --out")
+            raise DevnetError(f"{RUNS_FOLDER} holds no unfinished run of {model}: name the run with --out")
         out = unfinished[-1]
-    if not (Path(out) / runs.RECORD).exists():
+    if not (Path(out) / RECORD).exists():
         raise DevnetError(f"{out} holds no run to resume: leave out --resume to start one")
-    run = runs.open_run(out)
-    stored = Recipe(**run.record["recipe"])
+    run = open_run(out)
+    stored = run.recipe
     settings.pop("recipe", None)
     asked = _with_absolute_paths(stored.changed(model=None if model in RELEASED else model, **settings))
     for name, value in asdict(stored).items():

@@ -14,7 +14,7 @@ async function scored(entry) {
   const answers = [];
   // The first picture is the one to time with.
   for (let offset = area; offset < pixels.length; offset += area) {
-    answers.push((await model.rank(pixels.slice(offset, offset + area)))[0]?.[0] ?? -1);
+    answers.push((await model.rank(pixels.slice(offset, offset + area))).slice(0, 1).map(([index]) => index));
   }
   return { entry, model, probe: pixels.slice(0, area), answers, microseconds: [] };
 }

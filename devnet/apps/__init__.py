@@ -1,0 +1,1 @@
+"""The drawing pad, its server, and the Android bundle."""

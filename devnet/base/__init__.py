@@ -1,0 +1,1 @@
+"""Errors, files, the console, downloads, and the quiet import of TensorFlow."""

@@ -1,0 +1,1 @@
+"""The task of reading one character a picture."""

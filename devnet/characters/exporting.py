@@ -1,0 +1,90 @@
+"""Convert a character run, and compare the file with the Keras model."""
+
+import numpy as np
+
+from devnet.base.errors import DevnetError
+from devnet.characters.classifier import parts_of
+from devnet.characters.framing import frame
+from devnet.characters.glyphs import normalise
+from devnet.characters.model import CharacterModel
+from devnet.characters.pieces import pieces_for
+from devnet.characters.saved_sample import SavedSample
+from devnet.characters.sizes import NORMALISERS
+from devnet.characters.synthetic.sources import SyntheticSamples
+from devnet.characters.views import over_views
+from devnet.layers.batching import compiled, in_batches
+from devnet.lite.metadata import Wording, finished_file
+from devnet.lite.task import Verified
+from devnet.runs.folder import SAMPLE, Run
+from devnet.runs.registry import MODELS
+from devnet.runs.weights import load_network
+
+_LEAST_AGREEMENT = 0.99
+_NEAR_TIE = 0.1
+_WORDING = {
+    "image": Wording(
+        "Reads one handwritten character.",
+        "A grey picture of one character, either polarity, uncropped, stretched to this size.",
+        "One for each label. All zero when the picture has no ink.",
+    ),
+    "glyph": Wording(
+        "Reads one handwritten character.",
+        "A normalised glyph: light on dark, stretched to 28 pixels, with a margin of 2.",
+        "One for each label.",
+    ),
+}
+
+
+def convert(run: Run, quantize: str, kind: str) -> Verified:
+    network, (sample, verified_on) = load_network(run), _sample_for(run)
+    glyphs = normalise(sample.pictures, run.recipe.normaliser)
+    has_ink = glyphs.any(axis=(1, 2, 3))
+    if not has_ink.any():
+        raise DevnetError(f"{run.name} cannot be exported: no picture to verify it on has any ink")
+    has_views = kind == "image" and bool(run.recipe.views)  # A `glyph` file is the network alone.
+    logits = compiled(over_views(network) if has_views else network)(in_batches(glyphs[has_ink], 64))
+
+    def attempt(in_float: bool) -> tuple[bytes, np.ndarray, float]:
+        pieces = pieces_for(network, run.recipe.normaliser, kind, quantize, in_float, sample.calibration, has_views)
+        model = CharacterModel(finished_file(pieces, run, kind, quantize, _WORDING[kind]), run.name)
+        answers = np.array([model.probabilities(picture).argmax() for picture in sample.pictures[has_ink]])
+        return model.content, answers, float(np.mean(answers == logits.argmax(axis=1)))
+
+    entry = MODELS[run.recipe.model]
+    float_because = entry.float_because
+    content, answers, agreement = attempt(in_float=bool(float_because))
+    # A paper's method is exported to be compared, so it must stay the same model. Our own must stay integer.
+    if agreement < _LEAST_AGREEMENT and quantize != "float32" and entry.paper and not float_because:
+        float_because = f"in {quantize} it gave the same answer on only {agreement:.1%}"
+        content, answers, agreement = attempt(in_float=True)
+    fault, changed = None, _changed_answers(logits, answers)
+    if changed > max(1, (1 - _LEAST_AGREEMENT) * len(answers)):
+        fault = f"it disagrees with the Keras model on {changed} of {len(answers)} pictures"
+    classes = sample.classes[has_ink]
+    accuracies = float(np.mean(logits.argmax(axis=1) == classes)), float(np.mean(answers == classes))
+    note = _note(quantize, float_because, has_features=parts_of(network).features is not None)
+    return Verified(content, len(answers), verified_on, agreement, *accuracies, note, fault)
+
+
+def _changed_answers(logits: np.ndarray, answers: np.ndarray) -> int:
+    """Near ties are not counted, as rounding may settle them either way."""
+    exponents = np.exp(logits - logits.max(axis=1, keepdims=True))
+    lost = (1 - exponents[np.arange(len(answers)), answers]) / exponents.sum(axis=1)
+    return int(np.sum(~(lost <= _NEAR_TIE)))
+
+
+def _note(quantize: str, float_because: str | None, has_features: bool) -> str | None:
+    if quantize != "float32" and float_because:
+        return f"The classifier stays in float32: {float_because}."
+    return "The features stay in float32." if quantize != "float32" and has_features else None
+
+
+def _sample_for(run: Run) -> tuple[SavedSample, str]:
+    if run.folder:
+        sample = SavedSample.load(run.folder / SAMPLE)
+        return sample, "validation" if sample.is_held_out else "training"
+    # A released model comes without pictures from its collections.
+    normaliser, written = run.recipe.normaliser, list(SyntheticSamples(run.labels, 20).read("train", []))
+    pictures = np.stack([frame(sample.pixels, NORMALISERS[normaliser].size) for sample in written])
+    classes = np.array([run.labels.index(sample.label) for sample in written])
+    return SavedSample(pictures[::2], classes[::2], normalise(pictures[1::2], normaliser), True), "synthetic"

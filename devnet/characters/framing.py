@@ -1,0 +1,20 @@
+"""Bring a picture to a model's input size. Everything after that is the model's own work."""
+
+import numpy as np
+from PIL import Image
+
+from devnet.characters.sizes import IMAGE_SIZE
+
+
+def scale(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
+    """Stretch to a square, as an app does. The model stretches the character's box anyway, so no padding is needed."""
+    return np.asarray(Image.fromarray(grey).resize((size, size), Image.Resampling.BICUBIC, reducing_gap=4))
+
+
+def frame(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
+    """The model's input: the whole picture, or the part around the ink if scaling the whole would lose it."""
+    if max(grey.shape) > 1.5 * size:
+        from devnet.characters.locating import crop_to_small_ink  # OpenCV is slow to import.
+
+        grey = crop_to_small_ink(grey)
+    return scale(grey, size)

@@ -1,0 +1,1 @@
+"""From any picture of one character to a glyph."""

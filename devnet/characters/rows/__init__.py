@@ -1,0 +1,1 @@
+"""Rows of separately written characters, cut apart for a character model."""

@@ -1,0 +1,1 @@
+"""Generated characters, and generated pictures of them."""

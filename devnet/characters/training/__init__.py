@@ -1,0 +1,1 @@
+"""The character task's examples and loss."""

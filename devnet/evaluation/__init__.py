@@ -1,1 +1,0 @@
-"""Score any model, and show the result."""

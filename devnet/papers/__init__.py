@@ -1,0 +1,1 @@
+"""The five papers: their features, their models and their comparison."""

@@ -1,0 +1,42 @@
+"""Singh and Sachan: the thinned character, as pixels or as its structure."""
+
+from devnet.base.framework import tf
+from devnet.layers import ops
+from devnet.papers.features.base import Feature
+from devnet.papers.features.binary import Neighbours, binarise, euler_number, holes, look_up, thin
+
+_STROKE_THRESHOLD = 0.4
+
+
+def point_kinds(x: Neighbours) -> list[bool]:
+    """An end, a junction or a curve; and whether a stroke leaves it level, rising, upright or falling."""
+    branches = sum(x[d] and not x[d - 1] for d in range(8))
+    is_straight = any(x[d] and x[d + 4] for d in range(4))
+    return [branches == 1, branches >= 3, branches == 2 and not is_straight, *(bool(x[d]) for d in range(4))]
+
+
+@ops.register
+class SkeletonFeatures(Feature):
+    def measure(self, ink: tf.Tensor) -> tf.Tensor:
+        return thin(binarise(ink, _STROKE_THRESHOLD))
+
+    view = measure
+
+
+@ops.register
+class StrokeFeatures(Feature):
+    """79 values: seven kinds of point and the loops' area in 3×3 zones; three headlines; three bars; the loop count."""
+
+    def measure(self, ink: tf.Tensor) -> tf.Tensor:
+        skeleton = thin(binarise(ink, _STROKE_THRESHOLD))[:, 1:-1, 1:-1]
+        loops = holes(skeleton)
+        zones = ops.zone_means(tf.concat([look_up(skeleton, point_kinds), loops[..., None]], -1), 3)
+        # The longest level and upright line in each third, allowed to wander by a pixel.
+        lines = [tf.reduce_mean(ops.max_down(each, 3), 2) for each in (skeleton, ops.transpose(skeleton))]
+        longest = tf.reduce_max(tf.reshape(tf.concat(lines, 1), [-1, 6, 10]), 2)
+        return tf.concat([ops.flat(zones), longest, ops.flat(euler_number(loops))], 1)
+
+    def view(self, ink: tf.Tensor) -> tf.Tensor:
+        skeleton = thin(binarise(ink, _STROKE_THRESHOLD))
+        marks = ops.dilate(tf.reduce_max(look_up(skeleton, point_kinds)[..., :2], -1), 3)
+        return tf.maximum(marks, 0.55 * skeleton + 0.25 * holes(skeleton))

@@ -1,0 +1,1 @@
+"""Run folders, recipes, the registry of models, and the released models."""

@@ -1,0 +1,98 @@
+"""Every setting of a run. A run keeps its recipe, and the same recipe gives the same run."""
+
+import math
+import re
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any
+
+from devnet.base.errors import UsageError, require_choice
+
+CHOICES = {
+    "optimizer": ("muon", "adamw", "sgd"),
+    "schedule": ("decay", "constant"),
+    "loss": ("softmax", "squared"),
+    "classes": ("all", "first"),
+    "normaliser": ("full-1", "light-1"),
+    "zoning": ("standard", "global", "local"),
+    "kernel": ("linear", "rbf"),
+    "features": ("skeleton", "stroke"),
+}
+_CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
+_AT_LEAST_ONE = ("epochs", "batch_size", "trees")
+_BELOW_ONE = ("momentum", "smoothing", "averaging")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    model: str
+    seed: int = 0
+    start: str | None = None  # The run or released model to fine-tune.
+    normaliser: str = "full-1"
+
+    data: list[str] = field(default_factory=list)
+    repeats: dict[str, float] = field(default_factory=dict)  # How often an epoch sees a source; 1 if not named.
+    classes: str = "all"  # "first" keeps only the first source's characters.
+    balance: bool = False
+    clean: list[str] = field(default_factory=list)  # Sources whose implausible labels are left out.
+    conditions: float = 0.0  # Pictures under generated conditions, as a share of an epoch's other examples.
+    validate_on: list[str] = field(default_factory=list)  # By default, the validation part of `data`.
+
+    epochs: int = 20
+    batch_size: int = 128
+    optimizer: str = "adamw"
+    schedule: str = "constant"
+    learning_rate: float = 1e-3
+    momentum: float = 0.9
+    weight_decay: float = 0.0
+    loss: str = "softmax"
+    smoothing: float = 0.0
+    augment: float = 0.0
+    mixup: float = 0.0
+    averaging: float = 0.0  # The share of the last epochs whose weights are averaged.
+    settling: int = 0  # Further epochs at the end, with weaker augmentation and a lower rate.
+    teacher: str | None = None
+
+    # A model's own variants. The registry says which of them each model takes.
+    layers: str | None = None
+    views: bool | None = None  # Whether the `image` file averages over turned views of the glyph.
+    hidden: str | None = None
+    zoning: str | None = None
+    kernel: str | None = None
+    features: str | None = None
+    trees: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            option = "--" + name.replace("_", "-")
+            if value is not None and name in CHOICES:
+                require_choice(option, value, CHOICES[name])
+            if isinstance(value, int | float):
+                lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
+                if not (math.isfinite(value) and lowest <= value < limit):
+                    raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
+        self.convolutions  # noqa: B018  A misspelt layer must fail before a run folder is touched.
+        if self.hidden is not None and not all(part.isdecimal() and int(part) for part in self.hidden.split("-")):
+            raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")
+
+    @property
+    def convolutions(self) -> list[tuple[str, int, int, int]]:
+        """For each of `layers`: its prefix (`d`, `p` or none), width, kernel and stride."""
+        found: list[tuple[str, int, int, int]] = []
+        for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
+            if not (match := _CONVOLUTION.fullmatch(word)):
+                raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
+            prefix, width, size, stride = match[1], int(match[2]), int(match[3] or 3), int(match[4] or 1)
+            if prefix == "p" and (found or size % 2 or stride % 2):
+                raise UsageError(f"--layers has '{word}', but p is for a first layer with an even kernel and stride")
+            found.append((prefix, width, size, stride))
+        return found
+
+    @property
+    def hidden_sizes(self) -> list[int]:
+        return [int(part) for part in self.hidden.split("-")] if self.hidden else []
+
+    def changed(self, **settings: Any) -> "Recipe":
+        """A copy with the settings that are not None."""
+        for name in settings:
+            require_choice("setting", name, [each.name for each in fields(self)])
+        return replace(self, **{name: value for name, value in settings.items() if value is not None})

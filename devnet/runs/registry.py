@@ -1,0 +1,144 @@
+"""Every model that `devnet train` knows, with its default recipe. Imports no framework, so `--help` stays fast."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from devnet.base.errors import UsageError, require_choice
+from devnet.runs.recipe import Recipe
+
+CHARACTERS = "characters"  # A task is named after its package.
+_VARIANTS = ("layers", "views", "hidden", "zoning", "kernel", "features", "trees")
+
+
+@dataclass(frozen=True)
+class Model:
+    module: str  # Imported only when the model is trained or loaded.
+    summary: str
+    paper: str | None
+    defaults: dict[str, Any]
+    # Why int8 would harm the classifier, if it would. Features are always float.
+    float_because: str | None = None
+    learns_by_descent: bool = True
+    has_stages: bool = False  # Whether it is a cascade, whose module has a `stage_accuracies` function.
+    task: str = CHARACTERS
+
+
+_MAITY, _SINGH, _KAMBLE = "Maity 2020", "Singh, Verma and Chaudhari 2015", "Kamble and Hegadi 2015"
+_SACHAN, _ARORA = "Singh and Sachan", "Arora et al."
+_MINIBATCH_SGD = {
+    "hidden": "200",
+    "optimizer": "sgd",
+    "loss": "squared",
+    "learning_rate": 1.0,
+    "momentum": 0.7,
+    "weight_decay": 1e-5,
+    "batch_size": 100,
+    "epochs": 200,
+}
+_DELTA_RULE = {"hidden": "24", "optimizer": "sgd", "loss": "squared", "learning_rate": 4.0, "momentum": 0.1}
+
+
+MODELS = {
+    "cnn": Model(
+        "devnet.characters.cnn",
+        "our own small convolutional network, shaped for XNNPACK int8",
+        None,
+        {
+            "layers": "16k5s2-32-48s2-48-80s2-96-g",
+            "views": False,
+            "epochs": 12,
+            "optimizer": "muon",
+            "schedule": "decay",
+            "learning_rate": 0.025,
+            "weight_decay": 0.02,
+            "smoothing": 0.1,
+            "augment": 0.65,
+        },
+    ),
+    "logreg": Model(
+        "devnet.papers.models.logreg",
+        "logistic regression on pixels",
+        _MAITY,
+        {"schedule": "decay", "weight_decay": 0.01},
+    ),
+    "forest": Model(
+        "devnet.papers.models.forest",
+        "random forest on pixels",
+        _MAITY,
+        {"trees": 100},
+        "trees compare whole pixel values",
+        False,
+    ),
+    "ann": Model(
+        "devnet.papers.models.ann",
+        "dense layers with batch normalisation and dropout",
+        _MAITY,
+        {"hidden": "512-256-128"},
+    ),
+    "cnn-classic": Model(
+        "devnet.papers.models.cnn_classic", "three convolutions and two dense layers: the speed baseline", _MAITY, {}
+    ),
+    "pixel-mlp": Model("devnet.papers.models.pixel_mlp", "tanh perceptron on pixels", _SINGH, _MINIBATCH_SGD),
+    "gradient-mlp": Model(
+        "devnet.papers.models.gradient_mlp",
+        "tanh perceptron on 72 zoned gradients",
+        _SINGH,
+        _MINIBATCH_SGD | {"zoning": "local"},
+    ),
+    "hog-mlp": Model(
+        "devnet.papers.models.hog_mlp",
+        "perceptron on 576 R-HOG values",
+        _KAMBLE,
+        {"hidden": "256", "optimizer": "sgd", "learning_rate": 0.2, "schedule": "decay", "epochs": 40},
+    ),
+    "hog-svm": Model(
+        "devnet.papers.models.hog_svm",
+        "SVM on 576 R-HOG values",
+        _KAMBLE,
+        {"kernel": "linear"},
+        "int8 would change which class wins a close pair",
+        False,
+    ),
+    "skeleton-mlp": Model(
+        "devnet.papers.models.skeleton_mlp",
+        "sigmoid perceptron on the skeleton's pixels",
+        _SACHAN,
+        _DELTA_RULE | {"epochs": 200},
+    ),
+    "stroke-mlp": Model(
+        "devnet.papers.models.stroke_mlp",
+        "sigmoid perceptron on the skeleton's structure",
+        _SACHAN,
+        _DELTA_RULE | {"epochs": 350},
+    ),
+    "rbf": Model(
+        "devnet.papers.models.rbf",
+        "radial basis network on the skeleton's pixels or structure",
+        _SACHAN,
+        {"features": "skeleton", "hidden": "500"},
+        "its outputs are small differences of large terms",
+        False,
+    ),
+    "cascade": Model(
+        "devnet.papers.models.cascade",
+        "four perceptrons vote, and an SVM reads what they reject",
+        _ARORA,
+        {"optimizer": "sgd", "loss": "squared", "learning_rate": 0.8, "momentum": 0.7, "epochs": 60, "batch_size": 64},
+        "the reject rule compares small margins",
+        False,
+        has_stages=True,
+    ),
+}
+
+
+def default_recipe(name: str) -> Recipe:
+    require_choice("model", name, MODELS)
+    return Recipe(name, **MODELS[name].defaults)
+
+
+def require_own_variants(recipe: Recipe) -> None:
+    require_choice("model", recipe.model, MODELS)
+    for variant in _VARIANTS:
+        if getattr(recipe, variant) is not None and variant not in MODELS[recipe.model].defaults:
+            takers = [name for name, model in MODELS.items() if variant in model.defaults]
+            raise UsageError(f"--{variant} is not an option of {recipe.model}, only of {', '.join(takers)}")

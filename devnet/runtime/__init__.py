@@ -1,1 +1,0 @@
-"""Read pictures with a `.tflite` on LiteRT. Never imports TensorFlow."""

@@ -1,0 +1,1 @@
+"""The script itself: its alphabet and spelling, fonts, and letters as pen strokes."""

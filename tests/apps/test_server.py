@@ -1,0 +1,91 @@
+import hashlib
+import http.client
+import json
+from functools import partial
+from http.server import SimpleHTTPRequestHandler
+
+import pytest
+from support import need
+
+from devnet.apps import litertjs
+from devnet.apps.server import MAX_POST_BYTES
+from devnet.base.errors import DevnetError
+from devnet.bench.browser import BrowserBench
+from devnet.lite.task import open_model
+
+GOOD = {"loadMs": 3, "answers": [], "microseconds": [10, 20, 30]}
+
+
+@pytest.fixture(scope="module")
+def bench():
+    need(litertjs.folder().exists(), "LiteRT.js")
+    bench = BrowserBench([open_model("dhcd-nano")], None, 1)
+    with bench.server("127.0.0.1", 0) as server:
+        yield bench, server
+
+
+def status(server, path, body=None, **headers):
+    connection = http.client.HTTPConnection(*server.server_address, timeout=20)
+    connection.request("GET" if body is None else "POST", path.replace("TOKEN", server.token), body, headers)
+    return connection.getresponse().status
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        ("/TOKEN/", 200),
+        ("/TOKEN/0.tflite", 200),
+        ("/", 403),
+        ("/x/0.tflite", 403),
+        ("/TOKEN/../server.py", 404),
+        ("/TOKEN/pad.js", 404),
+    ],
+)
+def test_only_its_own_files_and_only_with_the_token(bench, path, expected):
+    assert status(bench[1], path) == expected
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "{",
+        "[" * 5000,
+        json.dumps({"device": 5, "results": [GOOD]}),
+        json.dumps({"device": "a", "results": []}),
+        *(
+            json.dumps({"device": "a", "results": [GOOD | wrong]})
+            for wrong in [{"microseconds": []}, {"microseconds": [float("nan")]}, {"loadMs": "3"}, {"answers": [1]}]
+        ),
+    ],
+    ids=range(8),
+)
+def test_what_is_posted_is_validated(bench, body):
+    assert status(bench[1], "/TOKEN/results", body) == 400
+
+
+def test_a_post_is_bounded_and_a_name_is_only_text(bench):
+    body = json.dumps({"device": "\x1b[2J" + "x" * 200, "results": [GOOD]})
+    assert status(bench[1], "/wrong/results", body) == 403
+    assert status(bench[1], "/TOKEN/results", "", **{"Content-Length": str(MAX_POST_BYTES + 1)}) == 413
+    assert status(bench[1], "/TOKEN/results", body) == 200
+    (result,) = bench[0].wait()
+    assert (result.device, result.median_us) == ("browser: [2J" + "x" * 77, 20)
+
+
+def test_a_port_that_is_taken_is_named(bench):
+    with pytest.raises(DevnetError, match="cannot listen"):
+        bench[0].server(*bench[1].server_address)
+
+
+def test_without_npm_litertjs_comes_from_the_cdn_by_checksum(serve, tmp_path, monkeypatch, empty_cache):
+    served = tmp_path / f"@litertjs/core@{litertjs.VERSION}/index.js"
+    served.parent.mkdir(parents=True)
+    served.write_bytes(b"changed")
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("DEVNET_OFFLINE")
+    monkeypatch.setattr(litertjs, "CDN", serve(partial(SimpleHTTPRequestHandler, directory=tmp_path)))
+    monkeypatch.setattr(litertjs, "CHECKSUMS", {"core/index.js": hashlib.sha256(b"pinned").hexdigest()})
+    with pytest.raises(DevnetError, match="wrong checksum"):
+        litertjs.fetch()
+    served.write_bytes(b"pinned")
+    assert litertjs.fetch()["core/index.js"].read_bytes() == b"pinned"

@@ -1,0 +1,98 @@
+"""The committed models against their cards. They are also the oldest stored formats, which must always open."""
+
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from support import ROOT, cli, need_collection, written
+
+import devnet
+from devnet.runs.folder import open_trained
+from devnet.runs.released import RELEASED
+from devnet.training.planning import recipe_for
+
+FIGURE = re.compile(
+    r"^\| `(\S+)` \| (\w+) \| ([\d.]+)% \| ([\d.]+) to ([\d.]+) \| ([\d,]+) of ([\d,]+) \|", re.MULTILINE
+)
+
+
+def card(name):
+    return (ROOT / f"export/{name}.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [(name, row) for name in RELEASED for row in FIGURE.findall(card(name))],
+    ids=lambda value: value if isinstance(value, str) else value[0],
+)
+def test_a_cards_figure_is_the_files(name, row):
+    data, split, accuracy, low, high, errors, count = row
+    if data == "field":
+        data = Path(os.environ.get("DEVNET_DATA_DIR", ""), "field")
+        if not data.is_dir():
+            pytest.skip("field is not under DEVNET_DATA_DIR")
+    else:
+        need_collection(data)
+    scored = devnet.evaluate(name, data, split)
+    assert scored.count == int(count.replace(",", ""))
+    # Another processor rounds the float normaliser differently, which may turn a near tie.
+    slack = scored.count // 4000
+    assert abs(scored.errors - int(errors.replace(",", ""))) <= slack
+    stated = [float(each) / 100 for each in (accuracy, low, high)]
+    assert [scored.accuracy, *scored.interval] == pytest.approx(stated, abs=1.2 * slack / scored.count + 6e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "most_bytes"), [("dhcd-nano", 80_000), ("dhcd-base", 400_000), ("alphabet-base", 400_000)]
+)
+def test_sizes_are_within_their_limits_and_as_the_card_says(name, most_bytes):
+    image, glyph, weights = (
+        (ROOT / f"export/{name}{end}").stat().st_size for end in (".tflite", "-glyph.tflite", ".keras")
+    )
+    assert glyph <= most_bytes and weights < 2_000_000
+    assert f"{image:,} bytes" in card(name) and f"{glyph:,} bytes" in card(name)
+    assert len(FIGURE.findall(card(name))) >= 3
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_name_replays_its_recipe(name):
+    need_collection("dhcd")
+    need_collection("dongre")
+    need_collection("omniglot")
+    recipe, _ = recipe_for(name, {})
+    assert recipe == open_trained(name).recipe
+    assert not {"nhcd", "cmaterdb"} & {*recipe.data, *recipe.validate_on}
+
+
+def test_a_released_recipe_takes_other_data(letters):
+    recipe, _ = recipe_for("alphabet-base", {"data": [str(letters)]})
+    assert (recipe.data, recipe.repeats, recipe.clean, recipe.validate_on) == ([str(letters)], {}, [], [])
+
+
+def test_the_weights_are_those_of_the_file(tmp_path):
+    exported = devnet.export("dhcd-nano", "float32", out=tmp_path / "m.tflite")
+    for text in "कखगघ०४":
+        ours, released = (devnet.Recognizer(each).predict(written(text, 1)) for each in (exported.path, "dhcd-nano"))
+        assert (ours.text, ours.confidence) == (released.text, pytest.approx(released.confidence, abs=0.1))
+
+
+def test_the_default_model_knows_all_sixty():
+    assert len(devnet.Recognizer().labels) == 60
+    assert cli("predict", ROOT / "android_demo_assets/samples/wide.png").returncode == 0
+
+
+def test_a_wheel_works_away_from_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    wheel = zipfile.ZipFile(next(tmp_path.glob("*.whl")))
+    assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"devnet"}
+    assert {"devnet/apps/web/pad.html", "devnet/packaged/export/dhcd-nano.keras"} <= set(wheel.namelist())
+    wheel.extractall(tmp_path / "site")
+    site = {"PYTHONPATH": str(tmp_path / "site")}
+    assert cli("export", "alphabet-base", "--android", tmp_path / "app", **site).returncode == 0
+    (tmp_path / "site/devnet/packaged/export/dhcd-nano.tflite").unlink()
+    assert "site/devnet/packaged" in cli("bench", "dhcd-nano", **site).stderr
+    assert cli("predict", tmp_path / "app/samples", "--model", "dhcd-nano-glyph", **site).stdout.count("\n") == 5
