@@ -1,0 +1,1 @@
+"""Reading a word or a line of text."""

@@ -1,0 +1,25 @@
+"""Bring a picture of a line to a model's input, as an app does."""
+
+import cv2
+import numpy as np
+
+from devnet.lines.sizes import INPUT_HEIGHT
+
+
+def scaled(picture: np.ndarray, widest: int | None = None) -> np.ndarray:
+    """At the input's height. A picture that would be wider than `widest` is squeezed."""
+    height, width = picture.shape
+    new_width = max(1, round(width * INPUT_HEIGHT / height))
+    interpolation = cv2.INTER_AREA if height > INPUT_HEIGHT else cv2.INTER_LINEAR
+    return cv2.resize(picture, (min(new_width, widest or new_width), INPUT_HEIGHT), interpolation=interpolation)
+
+
+def paper_grey(picture: np.ndarray) -> int:
+    counts = np.bincount(picture[::2, ::2].ravel())
+    return int(np.searchsorted(counts.cumsum(), counts.sum() / 2))
+
+
+def padded(picture: np.ndarray, width: int) -> np.ndarray:
+    return cv2.copyMakeBorder(
+        picture, 0, 0, 0, width - picture.shape[1], cv2.BORDER_CONSTANT, value=paper_grey(picture)
+    )

@@ -1,0 +1,1 @@
+"""The synthetic writer of words and lines."""

@@ -1,0 +1,57 @@
+"""How Devanagari is spelt in Unicode: the symbols of a line, its syllables, and which symbol may follow which."""
+
+import re
+import unicodedata
+
+CONSONANTS = "कखगघङचछजझञटठडढणतथदधनपफबभमयरऱलळवशषसह"
+VOWELS = "अआइईउऊऋॠऌएऐओऔऑऍॲ"
+VOWEL_SIGNS = "ािीुूृॄेैोौॉॅ"
+NUKTA, VIRAMA = "़", "्"
+FINAL_SIGNS = "ँंः"
+DIGITS, LATIN_DIGITS = "०१२३४५६७८९", "0123456789"
+PUNCTUATION = "।॥॰,.-?!:;()/'\"%=+"
+UNREADABLE = "\ufffd"  # Stands for a word in another script, or one that is crossed out.
+SYMBOLS = (
+    f" {CONSONANTS}{VOWELS}{VOWEL_SIGNS}{NUKTA}{VIRAMA}{FINAL_SIGNS}ऽॐ{DIGITS}{LATIN_DIGITS}{PUNCTUATION}{UNREADABLE}"
+)
+
+_CONSONANT, _VOWEL = "[क-हॸ-ॿ]", "[ऄ-औॠॡॲ-ॷ]"
+_VOWEL_SIGN = "[ऺऻा-ौॎॏॕ-ॗॢॣ]"
+SYLLABLE = re.compile(
+    f"(?P<core>(?:{_CONSONANT}़?्)*{_CONSONANT}़?|{_VOWEL})(?P<signs>(?:्|{_VOWEL_SIGN})?[ँंः]*)|(?P<other>.)", re.DOTALL
+)
+# For each kind of sign, what it must come after.
+_AFTER = [
+    (re.compile(NUKTA), re.compile(_CONSONANT)),
+    (re.compile(f"{VIRAMA}|{_VOWEL_SIGN}"), re.compile(f"{_CONSONANT}|{NUKTA}")),
+    (re.compile("[ऀँं]"), re.compile(f"{_CONSONANT}|{NUKTA}|{_VOWEL}|{_VOWEL_SIGN}")),
+    (re.compile("ः"), re.compile(f"{_CONSONANT}|{NUKTA}|{_VOWEL}|{_VOWEL_SIGN}|[ँं]")),
+]
+# Sequences that look like one symbol, and are typed for it.
+_LOOK_ALIKES = {
+    "अाे": "ओ", "अाै": "औ", "आे": "ओ", "आै": "औ", "अा": "आ", "अो": "ओ", "अौ": "औ", "अॉ": "ऑ", "आॅ": "ऑ", "अॅ": "ॲ",
+    "एे": "ऐ", "एॅ": "ऍ", "ाे": "ो", "ाै": "ौ", "ाॅ": "ॉ", "ॅं": "ँ", "र्\u200d": "ऱ्",
+}  # fmt: skip
+_LOOK_ALIKE = re.compile("|".join(_LOOK_ALIKES))
+
+
+def may_follow(before: str, symbol: str) -> bool:
+    """False for a sign that would have no letter to carry it. `before` is empty at the start of a line."""
+    return all(allowed.fullmatch(before) for sign, allowed in _AFTER if sign.fullmatch(symbol))
+
+
+def is_well_formed(text: str) -> bool:
+    return all(may_follow(before, symbol) for before, symbol in zip(["", *text], text, strict=False))
+
+
+def clean_text(text: str) -> str:
+    """NFC with single spaces and no invisible characters, and one spelling for what looks the same."""
+    text = text.encode(errors="backslashreplace").decode()  # A file name need not be valid Unicode.
+    text = " ".join(_LOOK_ALIKE.sub(lambda match: _LOOK_ALIKES[match[0]], text).split())
+    visible = "".join(each for each in text if unicodedata.category(each) not in ("Cf", "Cc"))
+    return " ".join(unicodedata.normalize("NFC", visible).split())
+
+
+def without_punctuation(text: str) -> str:
+    kept = "".join(each for each in text if unicodedata.category(each)[0] != "P" and each not in "|=+°")
+    return " ".join(kept.split())
