@@ -17,6 +17,10 @@ class PictureError(DevnetError):
     """One picture cannot be read. Others in the same batch still can."""
 
 
+class TooManyClassesError(DevnetError):
+    """The labels are probably words or lines."""
+
+
 class UnavailableError(DevnetError):
     """A file that devnet needs is not here and cannot be downloaded."""
 

@@ -7,8 +7,8 @@ from itertools import product
 
 from devnet.bench.choosing import pareto_front, series_of
 from devnet.bench.measurement import Measurement
-from devnet.reports.intervals import wilson_interval
 from devnet.reports.markup import Html, tag
+from devnet.reports.statistics import wilson_interval
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 920, 66, 904, 16, 520
 _COLOURS = ("#2457c5", "#d1495b", "#1b8a5a", "#b8720a", "#7b4bb7", "#0f8b9e")

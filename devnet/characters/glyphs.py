@@ -17,8 +17,7 @@ from devnet.base.framework import tf, untuned
 from devnet.characters.framing import frame
 from devnet.characters.normalisers.rule_based import Normaliser
 from devnet.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, NORMALISERS
-from devnet.data.selection import is_validation
-from devnet.data.source import Sample, Source, digest, require_few_classes
+from devnet.data.source import Sample, Source, digest, is_validation, require_few_classes
 
 FORMAT = 1
 _BATCH = 32  # Small enough for the normaliser's planes to stay in the processor's cache.

@@ -43,8 +43,13 @@ class Recognizer:
     """
 
     def __init__(self, model: str | os.PathLike[str] | None = None) -> None:
-        self._model = CharacterModel.open(DEFAULT_MODEL if model is None else model)
-        self._lock = threading.Lock()
+        self.__setstate__(CharacterModel.open(DEFAULT_MODEL if model is None else model))
+
+    def __getstate__(self) -> CharacterModel:
+        return self._model
+
+    def __setstate__(self, model: CharacterModel) -> None:
+        self._model, self._lock = model, threading.Lock()
         self._groups: dict[str, np.ndarray] = {}
 
     @property
@@ -52,7 +57,7 @@ class Recognizer:
         return tuple(self._model.labels)
 
     def predict(self, image: Picture, top: int = 3, only: str | None = None) -> Prediction:
-        """`image` is a path, a file's bytes, a PIL image or an array. `only` is "digits" or "letters"."""
+        """`image` is a path, an open file, a file's bytes, a PIL image or an array. `only` is "digits" or "letters"."""
         if top < 1:
             raise UsageError(f"top must be at least 1, not {top}")
         allowed = None if only is None else self._members_of(only)

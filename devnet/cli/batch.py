@@ -1,10 +1,12 @@
 """Work through the pictures and folders on a command line, in order, whatever is wrong with some of them."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 import typer
 
@@ -69,14 +71,24 @@ def _started_ahead(tasks: Iterator[tuple[Path, _Task]], threads: int) -> Iterato
         pool.shutdown(cancel_futures=True)
 
 
+def picture_at(path: Path) -> Path | IO[bytes]:
+    return sys.stdin.buffer if str(path) == "-" else path
+
+
+def files_named(paths: list[str]) -> list[Path]:
+    """The files that `for_each_picture` would be given, without those of folders that cannot be read."""
+    return [path for path, task in _tasks(paths, lambda *_: None) if getattr(task, "func", None) is not _fail]
+
+
 def _pictures_in(folder: Path) -> Iterator[Path]:
+    """With the pictures and documents that cannot be read, so that each gets its message."""
     from devnet.data.trees import files_under
-    from devnet.pictures.decoding import SUFFIXES, looks_like_picture
+    from devnet.pictures.decoding import OTHER_SUFFIXES, SUFFIXES, looks_like_picture
 
     for file in files_under(folder):
-        if file.suffix.lower() in SUFFIXES:
+        if file.suffix.lower() in SUFFIXES | OTHER_SUFFIXES:
             yield file
         elif file.is_file():
             with file.open("rb") as stream:
-                if looks_like_picture(stream.read(12)):
+                if looks_like_picture(head := stream.read(12)) or head.startswith(b"%PDF"):
                     yield file

@@ -17,11 +17,19 @@ class Group(StrEnum):
     letters = "letters"
 
 
-SOURCE_HELP = "A collection, a folder, a zip or a table. Add :digits or :letters to take those alone."
+class Language(StrEnum):
+    hi = "hi"
+    mr = "mr"
+    ne = "ne"
+    none = "none"
+
+
+SOURCE_HELP = "A collection, a folder, an archive or a table. Add :digits or :letters to take those alone."
 MODEL_HELP = "A run folder, a .tflite or a released name."
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Only = Annotated[Group | None, typer.Option(help="Answer with digits or with letters only.")]
+ChosenLanguage = Annotated[Language | None, typer.Option(help="Whose spelling helps. [default: all three]")]
 ChosenModel = Annotated[str, typer.Option(help=MODEL_HELP)]
 Host = Annotated[str, typer.Option(help="The address to serve on. 0.0.0.0 lets a phone on the same network in.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes a free one.")]

@@ -1,13 +1,19 @@
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from devnet.base.console import say
+from devnet.base.errors import TooManyClassesError
 from devnet.cli.batch import for_each_picture
 from devnet.cli.common import SOURCE_HELP, AsJson, print_json, print_table
 
+if TYPE_CHECKING:
+    from devnet.data.selection import Selection
+    from devnet.data.source import Source
+
+AsLines = Annotated[bool, Option("--lines", help="The labels are words or lines. [default: judged from them]")]
 _FEATURES_HELP = "Draw what a feature sees: glyph, gradient[-global|-standard], hog, skeleton, stroke or cascade."
 
 app = typer.Typer(help="List, prepare and look at data.", no_args_is_help=True)
@@ -26,45 +32,86 @@ def list_collections(as_json: AsJson = False) -> None:
         print_table(rows)
 
 
-@app.command()
-def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)]) -> None:
-    """Fetch, decode and normalise data now, so that training starts at once."""
+def _select(argument: str, is_lines: bool) -> "Selection":
+    """Without `--lines`, a user's labels count as lines if many are longer than a syllable and never repeated."""
+    from devnet.data.file_source import FileSource
     from devnet.data.selection import select
+    from devnet.script.spelling import SYLLABLE
 
-    selections = [select(source) for source in sources]
+    if is_lines:
+        return select(argument, has_classes=False)
+    try:
+        selection = select(argument)
+    except TooManyClassesError:
+        return select(argument, has_classes=False)
+    if isinstance(selection.source, FileSource) and selection.source.listing.used:
+        labels = [entry.label for entry in selection.source.listing.entries]
+        words = {label for label in labels if not SYLLABLE.fullmatch(label)}
+        if len(words) > len(labels) / 4:
+            return select(argument, has_classes=False)
+    return selection
+
+
+@app.command()
+def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)], is_lines: AsLines = False) -> None:
+    """Say what a source holds. Fetch, decode and normalise it now, so that training starts at once."""
+    from devnet.data.source import report_description
+
+    for source in [_select(each, is_lines).source for each in sources]:
+        report_description(source, most=None)
+        for split in source.splits:
+            summary, broken = (_prepare_characters if source.has_classes else _prepare_lines)(source, split)
+            for message in broken:
+                say(f"skipped {message}")
+            print(f"{source.name} {split}: {summary}" + (f"; {len(broken)} cannot be read" if broken else ""))
+
+
+def _prepare_characters(source: "Source", split: str) -> tuple[str, list[str]]:
     from devnet.characters.glyphs import glyphs_of
 
-    for source in (selection.source for selection in selections):
-        for split in source.splits:
-            glyphs = glyphs_of(source, split)
-            for message in glyphs.broken:
-                say(f"skipped {message}")
-            held_out = f", {glyphs.is_validation.sum():,} of them for validation" if split == "train" else ""
-            broken = f"; {len(glyphs.broken)} cannot be read" if glyphs.broken else ""
-            classes = len(set(glyphs.labels))
-            print(f"{source.name} {split}: {len(glyphs.labels):,} pictures in {classes} classes{held_out}{broken}")
+    glyphs = glyphs_of(source, split)
+    held_out = f", {glyphs.is_validation.sum():,} of them for validation" if split == "train" else ""
+    return f"{len(glyphs.labels):,} pictures in {len(set(glyphs.labels))} classes{held_out}", glyphs.broken
+
+
+def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
+    from devnet.lines.training.pools import training_pool
+
+    broken: list[str] = []
+    listed = [(sample.name, sample.label) for sample in source.read(split, broken)]
+    summary = f"{len(listed):,} lines with {len({each for _, text in listed for each in text})} symbols"
+    if split == "train":
+        is_held_out = source.is_validation([name for name, _ in listed], [text for _, text in listed])
+        summary, broken = (
+            f"{summary}, {is_held_out.sum():,} of them for validation",
+            training_pool(source, is_held_out).broken,
+        )
+    return summary, broken
 
 
 @app.command()
 def show(
     source: Annotated[str, Argument(help=SOURCE_HELP)],
     out: Annotated[Path | None, Option(help="The PNG to write. [default: SOURCE-sheet.png]")] = None,
-    each: Annotated[int, Option(min=1, max=100, help="Pictures of each class.")] = 8,
+    each: Annotated[int, Option(min=1, max=100, help="Pictures of each class. Of lines, six times as many.")] = 8,
     features: Annotated[str | None, Option(help=_FEATURES_HELP)] = None,
+    is_lines: AsLines = False,
 ) -> None:
     """Write a labelled contact sheet."""
     from devnet.base.files import write_bytes
-    from devnet.characters.sheet import labelled_sheet
-    from devnet.data.selection import select
+    from devnet.characters import sheet as characters
+    from devnet.lines import sheet as lines
 
-    selection = select(source)
+    selection = _select(source, is_lines)
     target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
-    view = None
     if features:
         from devnet.papers.features.catalogue import view_of
 
-        view = view_of(features)
-    write_bytes(target, labelled_sheet(selection, each, view))
+        write_bytes(target, characters.labelled_sheet(selection, each, view_of(features)))
+    elif selection.source.has_classes:
+        write_bytes(target, characters.labelled_sheet(selection, each))
+    else:
+        write_bytes(target, lines.labelled_sheet(selection, 6 * each))
     print(target)
 
 

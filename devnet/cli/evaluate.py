@@ -7,7 +7,7 @@ from typer import Option
 from devnet.base.console import say
 from devnet.base.errors import UsageError
 from devnet.base.files import require_writable, write_bytes
-from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Only, print_json, print_table
+from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, ChosenLanguage, Only, print_json, print_table
 
 
 def evaluate(
@@ -15,6 +15,7 @@ def evaluate(
     data: Annotated[str, Option(help=SOURCE_HELP)],
     split: Annotated[str | None, Option(help="train, validation, test or all. [default: test, or else all]")] = None,
     only: Only = None,
+    language: ChosenLanguage = None,
     bare: Annotated[bool, Option("--bare", help="Only scale each picture, as the simplest app would.")] = False,
     report: Annotated[Path | None, Option(help="Also write a self-contained HTML page.")] = None,
     conditions: Annotated[bool, Option("--conditions", help="Measure formats and conditions instead.")] = False,
@@ -30,7 +31,7 @@ def evaluate(
         return
     if report:
         require_writable(report.parent)
-    scored = run_evaluation(model, data, split, only=only, bare=bare)
+    scored = run_evaluation(model, data, split, only=only, bare=bare, language=language)
     if report:
         from devnet.lite.task import open_model, task_named
         from devnet.runs.folder import open_run

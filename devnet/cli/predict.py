@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from devnet.cli.batch import for_each_picture
+from devnet.cli.batch import for_each_picture, picture_at
 from devnet.cli.common import AsJson, ChosenModel, Only, json_line
 from devnet.runs.released import DEFAULT_MODEL
 
@@ -31,7 +31,7 @@ def predict(
     def answer(path: Path, is_one_of_several: bool) -> str:
         recognizer = idle.get()
         try:
-            prediction = recognizer.predict(path, top or (3 if as_json else 1), only)
+            prediction = recognizer.predict(picture_at(path), top or (3 if as_json else 1), only)
         finally:
             idle.put(recognizer)
         if as_json:

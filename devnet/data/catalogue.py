@@ -47,6 +47,7 @@ class Collection:
     splits: tuple[str, ...] = ("train", "test")
     version: str = "1.0.0"  # Of the prepared files. A change to what the builder yields needs a new one.
     builder_module: str = "devnet.data.builders"
+    line_source_module: str | None = None  # Words and lines are read in place, by that module's `SOURCE`.
 
 
 _CMATERDB = "https://github.com/prabhuomkar/CMATERdb (datasets/devanagari-numerals; non-commercial use only)"
@@ -109,6 +110,18 @@ COLLECTIONS = {
         (),
         version="2.0.0",
         builder_module="devnet.characters.synthetic.builder",
+    ),
+    "nepali-words": Collection(
+        "4,358 Nepali words",
+        "CC0 according to a third party, Sweekar Dahal",
+        (Archive("nepali-words.zip", "Sweekar Dahal's Kaggle set handwritten-labeled-dataset-for-text-recognition"),),
+        line_source_module="devnet.data.nepali_words",
+    ),
+    "synthetic-lines": Collection(
+        "words and lines, generated from fonts and stroke templates",
+        "MIT; fonts under OFL",
+        (),
+        line_source_module="devnet.lines.synthetic.source",
     ),
 }
 

@@ -1,24 +1,19 @@
 """What a `SOURCE` argument means: a collection or a path, perhaps only its digits or letters, and one of its splits."""
 
 import os
-import zlib
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
-
-import numpy as np
 
 from devnet.base.errors import DevnetError, require_choice, unknown
 from devnet.data.catalogue import COLLECTIONS
 from devnet.data.named import NamedSource
 from devnet.data.source import Sample, Source, report_broken
-from devnet.data.user_data import open_user_data
+from devnet.data.user_data import LAYOUTS, NUMERALS, Choices, open_user_data
 from devnet.script.alphabet import GROUPS, in_group
 
 SPLITS = ("train", "validation", "test", "all")
-_VALIDATION_SHARE = 0.1
-_VALIDATION_MOST = 100
 
 
 @dataclass(frozen=True)
@@ -42,7 +37,8 @@ class Selection:
         wanted = None
         if split in ("train", "validation"):
             listed = [(sample.name, sample.label) for sample in self.source.read("train", [])]
-            wanted = is_validation([name for name, _ in listed], [label for _, label in listed]) == (split != "train")
+            is_held_out = self.source.is_validation([name for name, _ in listed], [label for _, label in listed])
+            wanted = is_held_out == (split == "validation")
         broken: list[str] = []
         for each in stored:
             for index, sample in enumerate(self.source.read(each, broken)):
@@ -51,30 +47,37 @@ class Selection:
         report_broken(self.name, broken)
 
 
-def select(argument: str | os.PathLike[str]) -> Selection:
-    text = os.fspath(argument)
-    name, _, group = text.rpartition(":")
+def parse_source(text: str) -> tuple[str, str | None, Choices]:
+    """A source's name, and the group and choices that follow it after colons."""
+    group, choices = None, Choices()
+    while ":" in text and not Path(text).expanduser().exists():
+        name, _, last = text.rpartition(":")
+        key, _, value = last.partition("=")
+        if name in COLLECTIONS:
+            require_choice("group", last, GROUPS)
+        if last in GROUPS:
+            group = last
+        elif last in LAYOUTS:
+            choices = choices._replace(layout=last)
+        elif value and key in ("label", "level", "numerals"):
+            require_choice("numerals", value if key == "numerals" else NUMERALS[0], NUMERALS)
+            choices = choices._replace(**{key: value})
+        else:
+            break
+        text = name
+    return text, group, choices
+
+
+def select(argument: str | os.PathLike[str], has_classes: bool = True) -> Selection:
+    """`has_classes` says whether a user's labels are classes, or the texts of words and lines."""
+    name, group, choices = parse_source(os.fspath(argument))
     if name in COLLECTIONS:
-        require_choice("group", group, GROUPS)
-    if group not in GROUPS or not name or Path(text).exists():
-        name, group = text, ""
-    if name in COLLECTIONS:
-        return Selection(NamedSource(name), group or None)
+        if module := COLLECTIONS[name].line_source_module:
+            return Selection(import_module(module).SOURCE, group)
+        return Selection(NamedSource(name), group)
     path = Path(name).expanduser()
     if name and path.exists():
-        return Selection(open_user_data(path), group or None)
+        return Selection(open_user_data(path, choices, has_classes), group)
     if path.suffix or path.name != name:
         raise DevnetError(f"{name}: no such file or folder")
     raise unknown("collection or folder", name, COLLECTIONS)
-
-
-def is_validation(names: Sequence[str], labels: Sequence[object]) -> np.ndarray:
-    """A tenth of each class, at most 100, chosen by a hash of the name: the same on every machine and in every run."""
-    by_class = defaultdict(list)
-    for index, (name, label) in enumerate(zip(names, labels, strict=True)):
-        by_class[label].append((zlib.crc32(b"validation" + name.encode(errors="surrogatepass")), index))
-    chosen = np.zeros(len(names), bool)
-    for members in by_class.values():
-        count = min(max(int(len(members) * _VALIDATION_SHARE), len(members) >= 4), _VALIDATION_MOST)
-        chosen[[index for _, index in sorted(members)[:count]]] = True
-    return chosen

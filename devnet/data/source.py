@@ -1,17 +1,21 @@
 """What every source of labelled pictures looks like to the rest of the project."""
 
 import hashlib
+import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from devnet.base.console import say
-from devnet.base.errors import DevnetError
+from devnet.base.errors import TooManyClassesError
 
 MAX_CLASSES = 10_000
 _BROKEN_NAMED = 20
+_VALIDATION_SHARE = 0.1
+_MOST_EACH_CLASS, _MOST_LINES = 100, 500
 
 
 class Sample(NamedTuple):
@@ -23,6 +27,7 @@ class Sample(NamedTuple):
 class Source(ABC):
     name: str
     splits: tuple[str, ...]  # "train", "test" or both.
+    has_classes = True  # False where a label is the text of a word or a line.
 
     @abstractmethod
     def fingerprint(self) -> str:
@@ -31,6 +36,28 @@ class Source(ABC):
     @abstractmethod
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         """The split's samples, always in one order. What cannot be read is described in `broken`."""
+
+    def description(self) -> list[str]:
+        """What was decided about a user's files, a line at a time."""
+        return []
+
+    def is_validation(self, names: Sequence[str], labels: Sequence[str]) -> np.ndarray:
+        """Which of the training split's samples are held out."""
+        return (
+            is_validation(names, labels) if self.has_classes else is_validation(names, [""] * len(names), _MOST_LINES)
+        )
+
+
+def is_validation(names: Sequence[str], labels: Sequence[object], most: int = _MOST_EACH_CLASS) -> np.ndarray:
+    """A tenth of each class, up to a limit, chosen by a hash of the name, so it is the same in every run."""
+    by_class = defaultdict(list)
+    for index, (name, label) in enumerate(zip(names, labels, strict=True)):
+        by_class[label].append((zlib.crc32(b"validation" + name.encode(errors="surrogatepass")), index))
+    chosen = np.zeros(len(names), bool)
+    for members in by_class.values():
+        count = min(max(int(len(members) * _VALIDATION_SHARE), len(members) >= 4), most)
+        chosen[[index for _, index in sorted(members)[:count]]] = True
+    return chosen
 
 
 def digest(parts: Iterable[object]) -> str:
@@ -42,7 +69,7 @@ def digest(parts: Iterable[object]) -> str:
 
 def require_few_classes(name: str, count: int) -> None:
     if count > MAX_CLASSES:
-        raise DevnetError(f"{name} has {count:,} classes, and the limit is {MAX_CLASSES:,}")
+        raise TooManyClassesError(f"{name} has {count:,} classes, and the limit is {MAX_CLASSES:,}")
 
 
 def report_broken(name: str, broken: list[str]) -> None:
@@ -52,3 +79,11 @@ def report_broken(name: str, broken: list[str]) -> None:
             say(f"  {message}")
         if len(broken) > _BROKEN_NAMED:
             say(f"  and {len(broken) - _BROKEN_NAMED} more (`devnet data prepare` names all)")
+
+
+def report_description(source: Source, most: int | None = 3 + _BROKEN_NAMED) -> None:
+    lines = source.description()
+    for line in lines[:most]:
+        say(line)
+    if most and len(lines) > most:
+        say(f"  and {len(lines) - most:,} more (`devnet data prepare` names all)")

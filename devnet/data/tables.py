@@ -1,70 +1,127 @@
-"""Tables as spreadsheets save them: any Unicode encoding, any usual separator, a title above the header."""
+"""The rows of a table, however it was saved: any Unicode encoding and usual separator, a spreadsheet, or JSON lines."""
 
 import codecs
 import csv
 import io
+import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from devnet.base.errors import DevnetError, cause_of
-from devnet.data.trees import Tree
+from devnet.data.trees import READ_ERRORS, Tree, read_member
 
-SUFFIXES = (".csv", ".tsv", ".txt")
-_PATH_COLUMNS = ("path", "filepath", "imagepath", "file", "filename", "image", "picture", "img")
-_LABEL_COLUMNS = ("label", "text", "character", "class", "char", "letter")
-_SEPARATORS = ",;\t|"
-_HEADER_WITHIN_LINES = 30
-_PIXEL_COLUMNS = 32 * 32
-
-
-@dataclass(frozen=True)
-class Table:
-    """Rows of a label with either a picture's path or its 1,024 pixels."""
-
-    tree: Tree
-    file: str
-    title: str
-    separator: str
-    header_line: int
-    width: int
-    label: int
-    path: int | None
-    pixels: list[int]
-    split: int | None
-
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Each row that is not empty, with its line number."""
-        lines = islice(_lines(self.tree, self.file, self.title), self.header_line, None)
-        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
-        try:
-            for row in reader:
-                if any(cell.strip() for cell in row):
-                    yield self.header_line + reader.line_num, row + [""] * (self.width - len(row))
-        except csv.Error as error:
-            raise DevnetError(f"{self.title}, line {self.header_line + reader.line_num}: {error}") from error
+SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (".csv", ".tsv", ".jsonl", *SPREADSHEETS)  # Always meant as tables.
+MAYBE_SUFFIXES = (".txt", ".lst", ".list", ".json")  # Tables only if they name pictures.
+SPACE = " "
+_SEPARATORS = "\t,;|"
+_SNIFFED_LINES = 200
+_PICTURE_FIRST = re.compile(
+    r'\s*([^\t,;|"]+?\.(?:png|jpe?g|tiff?|bmp|gif|webp|avif|heic|p[bgpn]m)) +(?![ \t,;|])(.*)', re.I
+)
+Row = tuple[int, list[str]]  # A line's number, and its cells.
 
 
-def open_table(tree: Tree, file: str, title: str) -> Table:
-    for number, line in enumerate(islice(_lines(tree, file, title), _HEADER_WITHIN_LINES), 1):
-        for separator in _SEPARATORS:
-            cells = line.split(separator) if '"' not in line else next(csv.reader([line], delimiter=separator))
-            names = [re.sub(r"[\W_]", "", cell.lower()) for cell in cells]
-            label, path = _first(names, _LABEL_COLUMNS), _first(names, _PATH_COLUMNS)
-            pixels = [index for index, name in enumerate(names) if re.fullmatch(r"(pixel)?\d+", name)]
-            if label is not None and (path is not None or len(pixels) == _PIXEL_COLUMNS):
-                path = None if len(pixels) == _PIXEL_COLUMNS else path
-                split = _first(names, ("split",))
-                return Table(tree, file, title, separator, number, len(names), label, path, pixels, split)
-    raise DevnetError(
-        f"{title} has no header that devnet knows. It needs a column named one of {', '.join(_LABEL_COLUMNS)}; and "
-        f"either one named {', '.join(_PATH_COLUMNS)}, or the 1,024 columns pixel_0000 to pixel_1023"
-    )
+def rows_of(tree: Tree, file: str, title: str) -> Iterator[Row]:
+    """Each row that is not empty, with any title and header."""
+    if file.lower().endswith(SPREADSHEETS):
+        rows = _spreadsheet_rows(tree, file, title)
+    elif file.lower().endswith((".jsonl", ".json")):
+        rows = _json_rows(tree, file, title)
+    else:
+        rows = _text_rows(tree, file, title)
+    return ((line, cells) for line, cells in rows if any(cell.strip() for cell in cells))
 
 
-def _first(names: list[str], wanted: tuple[str, ...]) -> int | None:
-    return next((names.index(name) for name in wanted if name in names), None)
+def _cell(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value)
+
+
+def _spreadsheet_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
+    from python_calamine import CalamineWorkbook
+
+    content = read_member(tree, file)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # Its Rust panics are not Exceptions.
+        raise DevnetError(f"cannot read {title}: {cause_of(error)}") from error
+    filled = [name for name, rows in sheets.items() if rows]
+    if len(filled) > 1:
+        raise DevnetError(f"{title} has several sheets ({', '.join(filled)}): save each that holds labels as CSV UTF-8")
+    for name in filled:
+        yield from ((line, list(map(_cell, row))) for line, row in enumerate(sheets[name], 1))
+
+
+def _json_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
+    """Objects, one a line or in a list; or one object from pictures to labels."""
+    lines, records = list(lines_of(tree, file, title)), []
+    number = 1
+    try:
+        if file.lower().endswith(".json"):
+            whole = json.loads("".join(lines))
+            if isinstance(whole, dict):
+                whole = [{"path": key, "label": value} for key, value in whole.items()]
+            records = list(enumerate(whole if isinstance(whole, list) else [whole], 1))
+        else:
+            for number, line in enumerate(lines, 1):
+                records += [(number, json.loads(line))] if line.strip() else []
+    except (ValueError, RecursionError) as error:
+        raise DevnetError(f"{title}, line {getattr(error, 'lineno', 1) + number - 1}: this is not JSON") from error
+    if odd := [number for number, record in records if not isinstance(record, dict)]:
+        raise DevnetError(f"{title}, line {odd[0]}: expected an object with a picture's path and its label")
+    header = list(dict.fromkeys(key for _, record in records for key in record))
+    yield 0, header
+    yield from ((number, [_cell(record.get(key)) for key in header]) for number, record in records)
+
+
+def _separator_of(lines: list[str]) -> str:
+    if sum(bool(_PICTURE_FIRST.match(line)) for line in lines) > len(lines) / 2:
+        return SPACE
+
+    # The one that most lines have. Among equals, the one that comes first in them: the others are inside the text.
+    def rank(separator: str) -> tuple[int, int]:
+        places = [line.index(separator) for line in lines if separator in line]
+        return len(places), -sum(places)
+
+    best = max(_SEPARATORS, key=rank)
+    if rank("\t")[0] == rank(best)[0] > 0:
+        return "\t"
+    return best if rank(best)[0] >= len(lines) / 3 else SPACE
+
+
+def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
+    separator = _separator_of([line for line in islice(lines_of(tree, file, title), _SNIFFED_LINES) if line.strip()])
+    lines = lines_of(tree, file, title)
+    if separator in (SPACE, "\t"):  # Most programs write these without quoting, so a lone quotation mark is text.
+        for number, line in enumerate(lines, 1):
+            if separator == SPACE:
+                cells = list(match.groups()) if (match := _PICTURE_FIRST.match(line)) else line.split(None, 1)
+            else:
+                cells = line.rstrip("\n").split("\t")
+            yield number, [_unquoted(cell) for cell in cells]
+        return
+    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    try:
+        for row in reader:
+            if any(re.search(rf"\n.*{re.escape(separator)}", cell) for cell in row):
+                raise DevnetError(
+                    f"{title}, line {start}: a quotation mark is never closed, and swallows the next rows"
+                )
+            yield start, row
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise DevnetError(f"{title}, line {start}: {error}; is a quotation mark never closed?") from error
+
+
+def _unquoted(cell: str) -> str:
+    match = re.fullmatch(r'\s*"((?:[^"]|"")*)"\s*', cell)
+    return match[1].replace('""', '"') if match else cell
 
 
 def _encoding(head: bytes) -> str:
@@ -77,7 +134,7 @@ def _encoding(head: bytes) -> str:
     return "utf-8-sig"
 
 
-def _lines(tree: Tree, file: str, title: str) -> Iterator[str]:
+def lines_of(tree: Tree, file: str, title: str) -> Iterator[str]:
     try:
         with tree.open(file) as stream:
             encoding = _encoding(stream.read(256))
@@ -86,5 +143,5 @@ def _lines(tree: Tree, file: str, title: str) -> Iterator[str]:
                 yield line.strip("\x1a\ufeff")  # An old end-of-file mark, and a byte-order mark written twice.
     except UnicodeError as error:
         raise DevnetError(f"{title} is not Unicode text. Save it as CSV UTF-8") from error
-    except OSError as error:
+    except READ_ERRORS as error:
         raise DevnetError(f"cannot read {title}: {cause_of(error)}") from error

@@ -1,173 +1,193 @@
-"""Users' own data: a folder for each class, a zip of the same, or a table."""
+"""Decide what a user's folder, archive or table is. Where two readings are plausible, refuse and name both."""
 
 import posixpath
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-import numpy as np
-
 from devnet.base.errors import DevnetError, PictureError
-from devnet.data import tables
-from devnet.data.source import Sample, Source, digest, require_few_classes
-from devnet.data.trees import FolderTree, Tree, ZipTree, read_member
+from devnet.data import tables, transcripts
+from devnet.data.class_folders import from_folders
+from devnet.data.file_source import FileSource
+from devnet.data.listing import Entry, Listing, require_intact_labels, split_within, splits_by_folder
+from devnet.data.pixel_table import PixelTable
+from devnet.data.source import Source, require_few_classes
+from devnet.data.table_labels import NotAboutPicturesError, from_table
+from devnet.data.trees import FolderTree, TarTree, Tree, ZipTree, read_member
 from devnet.pictures import decoding
-from devnet.pictures.decoding import ENOUGH_PIXELS
-from devnet.script.alphabet import label_of
+from devnet.script.alphabet import DIGITS, label_of
+from devnet.script.spelling import clean_text
 
-# devnet splits off its own validation data, so a folder of it joins the training data.
-_SPLITS = dict.fromkeys(("train", "training", "val", "valid", "validation"), "train") | {
-    "test": "test",
-    "testing": "test",
-}
-
-
-class _Entry(NamedTuple):
-    file: str
-    label: str
-    split: str
+LAYOUTS = ("folders", "table", "transcripts", "xml")
+NUMERALS = ("devanagari", "latin")
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
+_NEVER_PICTURES = (*tables.SUFFIXES, *tables.MAYBE_SUFFIXES, ".xml")
 
 
-class _Files(Source):
-    def __init__(self, name: str, tree: Tree, entries: list[_Entry], faults: list[str]) -> None:
-        if not entries:
-            raise DevnetError(
-                f"{name} holds no labelled pictures. Give each class a folder, or list paths and labels in a table"
-            )
-        require_few_classes(name, len({entry.label for entry in entries}))
-        self.name, self._tree, self._entries, self._faults = name, tree, entries, faults
-        self.splits = tuple(split for split in ("train", "test") if any(entry.split == split for entry in entries))
+class Choices(NamedTuple):
+    """What the user added to the source's name, such as `:label=character`."""
 
-    def fingerprint(self) -> str:
-        return digest([*((entry, self._tree.stamp(entry.file)) for entry in self._entries), self._faults])
-
-    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
-        if split == self.splits[0]:
-            broken += self._faults
-        for entry in self._entries:
-            if entry.split == split:
-                try:
-                    pixels = decoding.decode(read_member(self._tree, entry.file), entry.file, ENOUGH_PIXELS)
-                except PictureError as error:
-                    broken.append(str(error))
-                else:
-                    yield Sample(entry.file, entry.label, pixels)
+    layout: str | None = None
+    label: str | None = None
+    level: str | None = None
+    numerals: str | None = None  # What the classes 0 to 9 stand for.
 
 
-class _PixelRows(Source):
-    """The Kaggle form of DHCD."""
-
-    splits = ("train",)
-
-    def __init__(self, name: str, table: tables.Table) -> None:
-        self.name, self._table = name, table
-
-    def fingerprint(self) -> str:
-        return digest([self.name, self._table.tree.stamp(self._table.file)])
-
-    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
-        for line, row in self._table.rows():
-            try:
-                values = np.array([row[column] for column in self._table.pixels], np.float32)
-            except ValueError:
-                values = np.array([np.nan])
-            label = _label_in(self._table, line, row)
-            if not label or any(cell.strip() for cell in row[self._table.width :]):
-                broken.append(f"line {line}: no label, or not as many cells as the header")
-            elif not ((values >= 0) & (values <= 255)).all():
-                broken.append(f"line {line}: pixels must be numbers from 0 to 255")
-            else:
-                yield Sample(f"line {line}", label, decoding.decode(values.reshape(32, 32)))
-
-
-def open_user_data(path: Path) -> Source:
+def open_user_data(path: Path, choices: Choices, has_classes: bool) -> Source:
     name = str(path)
     if path.is_dir():
-        return _from_tree(name, FolderTree(path))
-    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise DevnetError(f"{path} is a spreadsheet. Save it as CSV UTF-8")
-    tree = FolderTree(path.parent)
+        return _Decision(name, FolderTree(path), choices, has_classes).for_tree()
     try:
         with path.open("rb") as stream:
-            head = stream.read(12)
+            head = stream.read(512)
     except OSError as error:
         raise DevnetError(f"cannot read {path}: {error.strerror}") from error
-    if head.startswith((b"PK\3\4", b"PK\5\6")) or path.suffix.lower() == ".zip":
-        return _from_tree(name, ZipTree(path))
-    if not head or decoding.looks_like_picture(head):
-        raise DevnetError(f"{path} is {'one picture' if head else 'empty'}; data is a folder, a zip or a table")
-    return _from_table(name, tables.open_table(tree, path.name, name))
+    if path.suffix.lower() not in tables.SPREADSHEETS:
+        if head.startswith((b"PK\3\4", b"PK\5\6")) or path.suffix.lower() == ".zip":
+            return _Decision(name, ZipTree(path), choices, has_classes).for_tree()
+        if head.startswith(_COMPRESSED) or head[257:262] == b"ustar":
+            return _Decision(name, TarTree(path), choices, has_classes).for_tree()
+    if not head or (decoding.looks_like_picture(head) and path.suffix.lower() not in _NEVER_PICTURES):
+        raise DevnetError(f"{path} is {'one picture' if head else 'empty'}; data is a folder, an archive or a table")
+    return _Decision(name, FolderTree(path.parent), choices, has_classes).for_file(path.name)
 
 
-def _is_picture(tree: Tree, file: str) -> bool:
-    suffix = PurePosixPath(file).suffix.lower()
-    if suffix in decoding.SUFFIXES or suffix in tables.SUFFIXES:
-        return suffix in decoding.SUFFIXES
-    try:
-        return decoding.looks_like_picture(read_member(tree, file, 12))
-    except PictureError:
-        return False
+class _Decision:
+    def __init__(self, name: str, tree: Tree, choices: Choices, has_classes: bool) -> None:
+        self._name, self._tree, self._choices, self._has_classes = name, tree, choices, has_classes
+        self._clean: Callable[[str], str] = label_of if has_classes else clean_text
 
+    def for_file(self, file: str) -> Source:
+        if transcripts.is_page_xml(self._tree, file):
+            return self._source(transcripts.from_xml(self._tree, self._name, [file], [], self._clean), [])
+        if pixel_table := PixelTable.open(self._name, self._tree, file, self._name):
+            return pixel_table
+        return self._source(self._joined([(None, self._table(file, self._name))]), [])
 
-def _from_tree(name: str, tree: Tree) -> Source:
-    files = tree.names()
-    pictures = [file for file in files if _is_picture(tree, file)]
-    listings = [file for file in files if file.lower().endswith((".csv", ".tsv"))]
-    if len(listings) == 1:
-        has_classes = len({posixpath.dirname(file) for file in pictures}) > 1
+    def for_tree(self) -> Source:
+        files = self._tree.names()
+        pictures = [file for file in files if self._is_picture(file)]
+        texts = transcripts.text_files_beside(pictures, files)
+        pages = [file for file in files if transcripts.is_page_xml(self._tree, file)]
+        layout = self._choices.layout or (self._choices.level and "folders") or (self._choices.label and "table")
+        readings: dict[str, Listing] = {}
+        if layout in (None, "table"):
+            transcribed = set(texts.values())
+            others = [file for file in files if file not in transcribed and not file.endswith(".gt.txt")]
+            sure = [file for file in others if file.lower().endswith(tables.SUFFIXES)]
+            if len(sure) == 1 and (found := PixelTable.open(self._name, self._tree, sure[0], self._title(sure[0]))):
+                return found
+            if listed := self._tables(others, has_other_labels=bool(texts or pages)):
+                readings["table"] = self._joined(listed)
+        if texts and layout in (None, "transcripts"):
+            readings["transcripts"] = transcripts.from_text_files(self._tree, self._name, texts, self._clean)
+        if pages and layout in (None, "xml"):
+            readings["xml"] = transcripts.from_xml(self._tree, self._name, pages, pictures, self._clean)
+        if "xml" in readings and "transcripts" in readings and not readings["transcripts"].entries:
+            del readings["transcripts"]  # The pages' whole texts.
+        if len({frozenset(each[:2] for each in listing.entries) for listing in readings.values()}) > 1:
+            options = " or ".join(f":{each} for {listing.layout}" for each, listing in readings.items())
+            raise DevnetError(f"{self._name} has two sets of labels. Add to its name {options}")
+        if not readings and layout in (None, "folders") and (self._has_classes or layout):
+            readings["folders"] = from_folders(self._name, pictures, self._choices.level)
+            require_intact_labels(self._name, [entry.label for entry in readings["folders"].entries])
+        listing = next(iter(readings.values()), Listing(""))
+        return self._source(listing, _unused(files, set(pictures), listing))
+
+    def _title(self, file: str) -> str:
+        return f"{self._name}/{file}"
+
+    def _is_picture(self, file: str) -> bool:
+        suffix = PurePosixPath(file).suffix.lower()
+        if suffix in decoding.SUFFIXES or suffix in _NEVER_PICTURES:
+            return suffix in decoding.SUFFIXES
         try:
-            table = tables.open_table(tree, listings[0], f"{name}/{listings[0]}")
-        except DevnetError:
-            if not has_classes:
-                raise
-        else:  # A table of paths knows better than the folders' names.
-            if table.path is not None or not has_classes:
-                return _from_table(name, table)
+            return decoding.looks_like_picture(read_member(self._tree, file, 12))
+        except PictureError:
+            return False
 
-    # The class is the first folder below those that all pictures share, and below a train or test folder.
-    folders = [file.split("/")[:-1] for file in pictures]
-    deepest = max(map(len, folders), default=0)
-    shared = 0
-    while shared < deepest - 1 and len({parts[shared] for parts in folders if len(parts) > shared}) == 1:
-        if any(parts[shared].lower() in _SPLITS for parts in folders if len(parts) > shared):
-            break
-        shared += 1
-    tops = {parts[shared].lower() for parts in folders if len(parts) > shared}
-    has_splits = tops <= set(_SPLITS) or any(
-        len(parts) > shared + 1 and parts[shared].lower() in _SPLITS for parts in folders
+    def _table(self, file: str, title: str) -> Listing:
+        rows = list(tables.rows_of(self._tree, file, title))
+        return from_table(self._tree, file, title, rows, self._clean, self._choices.label)
+
+    def _tables(self, files: list[str], has_other_labels: bool) -> list[tuple[str | None, Listing]]:
+        """Each table that names pictures, with the split that its own name gives."""
+        found, unrelated = [], []
+        other_layouts = ":transcripts or :xml" if has_other_labels else ":folders"
+        remedy = f"To do without that table, add {other_layouts} to the source's name"
+        for file in files:
+            is_sure = file.lower().endswith(tables.SUFFIXES)
+            if not is_sure and not (file.lower().endswith(tables.MAYBE_SUFFIXES) and self._names_pictures(file)):
+                continue
+            try:
+                listing = self._table(file, self._title(file))
+            except NotAboutPicturesError as error:
+                unrelated += [error] if is_sure else []
+            except DevnetError as error:
+                raise type(error)(f"{error}. {remedy}" if ":label" not in str(error) else error) from error
+            else:
+                found.append((next(filter(None, map(split_within, file.split("/")[::-1])), None), listing))
+        if unrelated and not found:
+            raise DevnetError(f"{unrelated[0]}. {remedy}")
+        return found
+
+    def _names_pictures(self, file: str) -> bool:
+        """Whether a text file is a list of pictures, and not notes that mention one."""
+        head = read_member(self._tree, file, 8192).replace(b"\0", b"").lower()
+        mentions = sum(head.count(suffix.encode()) for suffix in decoding.SUFFIXES)
+        is_named_so = any(
+            word in posixpath.basename(file).lower() for word in ("label", "gt", "train", "test", "annot")
+        )
+        return is_named_so or mentions >= max(2, head.count(b"\n") / (4 if file.lower().endswith(".json") else 2))
+
+    def _joined(self, listings: list[tuple[str | None, Listing]]) -> Listing:
+        has_training = any(split != "test" for split, _ in listings)
+        by_file: dict[str, Entry] = {}
+        joined = Listing("; ".join(listing.layout for _, listing in listings))
+        for table_split, listing in listings:
+            joined.faults += (
+                listing.faults if len(listings) == 1 else [f"{min(listing.used)}, {f}" for f in listing.faults]
+            )
+            joined.used |= listing.used
+            for entry in listing.entries:
+                entry = entry._replace(split=entry.split or (table_split if has_training else None) or "")
+                other = by_file.setdefault(entry.file, entry)
+                if other.label != entry.label or len({other.split, entry.split} - {""}) > 1:
+                    both = (f"'{each.label}'" if other.label != entry.label else each.split for each in (other, entry))
+                    raise DevnetError(
+                        f"{self._name} lists {entry.file} as both {' and '.join(both)}: "
+                        "mend that, or give the path of the one table to use"
+                    )
+                by_file[entry.file] = entry if entry.split else other
+        for entry, split in zip(by_file.values(), splits_by_folder(list(by_file)), strict=True):
+            joined.entries.append(entry._replace(split=entry.split or split))
+        return joined
+
+    def _source(self, listing: Listing, unused: list[str]) -> Source:
+        if not listing.entries:
+            ways = "Give each class a folder" if self._has_classes else "Give PAGE or ALTO files"
+            raise DevnetError(
+                f"{self._name} holds no labelled pictures. {ways}, put a .gt.txt beside each picture, or list paths "
+                "and labels in a table" + "".join(f"\n  {fault}" for fault in listing.faults[:5])
+            )
+        if self._choices.numerals == "devanagari":
+            digits = str.maketrans("0123456789", "".join(DIGITS))
+            listing.entries = [each._replace(label=each.label.translate(digits)) for each in listing.entries]
+        if self._has_classes:
+            require_few_classes(self._name, len({entry.label for entry in listing.entries}))
+        return FileSource(self._name, self._tree, listing, unused, self._has_classes)
+
+
+def _unused(files: list[str], pictures: set[str], listing: Listing) -> list[str]:
+    accounted = (
+        {entry.file for entry in listing.entries} | listing.used | {f.rpartition(": ")[0] for f in listing.faults}
     )
-    entries, faults = [], []
-    for file, parts in zip(pictures, folders, strict=True):
-        if len(parts) <= shared + has_splits:
-            faults.append(f"{file}: not in a class's folder")
-        elif has_splits and parts[shared].lower() not in _SPLITS:
-            faults.append(f"{file}: in neither the train nor the test folder")
-        else:
-            split = _SPLITS[parts[shared].lower()] if has_splits else "train"
-            entries.append(_Entry(file, label_of(parts[shared + has_splits]), split))
-    return _Files(name, tree, entries, faults)
 
+    def reason(file: str) -> str:
+        if file in pictures:
+            return "it has no label"
+        if PurePosixPath(file).suffix.lower() in decoding.OTHER_SUFFIXES:
+            return "devnet cannot learn from this format"
+        return "it has no picture beside it" if file.endswith(".gt.txt") else "neither a picture nor labels"
 
-def _label_in(table: tables.Table, line: int, row: list[str]) -> str:
-    label = label_of(row[table.label])
-    if len(label) > 1 and set(label) == {"?"}:
-        raise DevnetError(f"{table.title}, line {line}: the label '{label}' was lost in saving. Save it as CSV UTF-8")
-    return label
-
-
-def _from_table(name: str, table: tables.Table) -> Source:
-    if table.path is None:
-        return _PixelRows(name, table)
-    entries, faults = [], []
-    for line, row in table.rows():
-        cell, label = row[table.path].strip().replace("\\", "/"), _label_in(table, line, row)
-        split = "train" if table.split is None else _SPLITS.get(row[table.split].strip().lower() or "train")
-        if not (cell and label and split):
-            faults.append(f"line {line}: needs a path, a label and, in a split column, train or test")
-            continue
-        file = posixpath.normpath(posixpath.join(posixpath.dirname(table.file), cell))
-        # macOS stores names decomposed, whatever the table says.
-        spellings = (file, unicodedata.normalize("NFC", file), unicodedata.normalize("NFD", file))
-        entries.append(_Entry(next((each for each in spellings if table.tree.stamp(each)), file), label, split))
-    return _Files(name, table.tree, entries, faults)
+    return [f"{file}: {reason(file)}" for file in files if file not in accounted]

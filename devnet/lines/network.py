@@ -1,11 +1,17 @@
 """The line reader's network: convolutions only, so that its time grows with the line's length and no faster."""
 
-from devnet.base.framework import keras
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from devnet.base.framework import keras, tf
 from devnet.layers.convolution import ConvBlock
 from devnet.layers.reshaping import Patches, SplitSteps
-from devnet.lines.sizes import STRIP_HEIGHT
+from devnet.lines.sizes import STEP, STRIP_HEIGHT
 
 LOGITS = "logits"
+_ROW = 2048
+_CONTEXT = 96  # Columns that the network sees on each side of a step, and a few more.
 
 
 def line_network(label_count: int, width: int = 24) -> keras.Model:
@@ -25,3 +31,31 @@ def line_network(label_count: int, width: int = 24) -> keras.Model:
     steps += SplitSteps()(ConvBlock(16 * width, 1)(context))
     steps += ConvBlock(8 * width, (1, 3))(steps)
     return keras.Model(strip, keras.layers.Conv2D(label_count, 1, name=LOGITS)(steps), name="line")
+
+
+def with_temperature(network: keras.Model, temperature: float) -> keras.Model:
+    """As a run stores it."""
+    return keras.Sequential([keras.Input((STRIP_HEIGHT, None, 1)), network, keras.layers.Rescaling(1 / temperature)])
+
+
+def logits_for(network: keras.Model) -> Callable[[Sequence[np.ndarray]], list[np.ndarray]]:
+    """A function from strips of any widths to their logits.
+
+    It lays them end to end and runs batches of one shape. Each new shape is slow to set up, and oneDNN is a hundred
+    times slower on a batch of one.
+    """
+    run = tf.function(lambda rows: network(tf.cast(rows, tf.float32))[:, 0, _CONTEXT // STEP : -_CONTEXT // STEP])
+
+    def logits(strips: Sequence[np.ndarray]) -> list[np.ndarray]:
+        spaced = [np.pad(strip, ((0, 0), (0, _CONTEXT + -strip.shape[1] % 8))) for strip in strips]
+        ends = np.cumsum([each.shape[1] for each in spaced])
+        whole = np.pad(np.hstack(spaced), ((0, 0), (_CONTEXT, _CONTEXT + 2 * _ROW)))[..., None]
+        batches = (
+            np.stack([whole[:, at : at + _ROW + 2 * _CONTEXT] for at in (start, start + _ROW)])
+            for start in range(0, ends[-1], 2 * _ROW)
+        )
+        steps = np.concatenate([row for batch in batches for row in run(batch).numpy()])
+        pieces = np.split(steps, ends // STEP)
+        return [piece[: -(-strip.shape[1] // STEP)] for piece, strip in zip(pieces, strips, strict=False)]
+
+    return logits

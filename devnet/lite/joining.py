@@ -123,5 +123,5 @@ def _append(model: Any, piece: Piece, named: dict[str, int]) -> None:
         operator.inputs = [moved[index] for index in operator.inputs]
         operator.outputs = [moved[index] for index in operator.outputs]
         graph.operators.append(operator)
-    for old, name in zip([*part.inputs, *part.outputs], [*piece.inputs, piece.output], strict=True):
+    for old, name in zip([*part.inputs, part.outputs[0]], [*piece.inputs, piece.output], strict=True):
         named[name] = moved[old]

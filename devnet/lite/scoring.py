@@ -14,16 +14,17 @@ def evaluate(
     *,
     only: str | None = None,
     bare: bool = False,
+    language: str | None = None,
 ) -> Any:
     """Score a run, a `.tflite` or a released model.
 
     >>> devnet.evaluate("runs/cnn-1", data="dhcd").accuracy
 
     `split` is "test" where the data has one, and otherwise "all". `only` limits the answers to "digits" or "letters".
-    `bare` only scales each picture, as the simplest app would.
+    `bare` only scales each picture, as the simplest app would. `language` is for line models, as in `Reader`.
     """
     opened = open_model(model)
     selection = task_named(opened.task).select(data)
     split = split or selection.default_split
     samples = progress(selection.samples(split), f"scoring {selection.name}", unit=" pictures")
-    return opened.score(samples, selection.name, split, only=only, bare=bare)
+    return opened.score(samples, selection.name, split, only=only, bare=bare, language=language)

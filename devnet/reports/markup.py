@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 _STYLE = """
 body { font: 15px/1.5 Labels, system-ui, sans-serif; color: #1d2433; background: #fff; margin: 0 auto; padding: 1.5rem;
-  max-width: 66rem; overflow-wrap: anywhere; }
+  max-width: 84rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.5rem; margin: 0; } h2 { font-size: 1.15rem; margin: 2rem 0 .5rem; }
 p { margin: .4rem 0; color: #4a5468; } img, svg { max-width: 100%; height: auto; }
 .scroll { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -17,6 +17,9 @@ th, td { padding: .25rem .8rem .25rem 0; text-align: left; border-bottom: 1px so
   border: 1px solid #f0f2f6; }
 .cards { display: flex; flex-wrap: wrap; gap: .7rem; } figure { margin: 0; width: 6.4rem; }
 figure img { width: 6rem; border: 1px solid #d5dae3; } small { display: block; color: #6b7488; font-size: .66rem; }
+.line { margin: 1rem 0; } .aligned { display: flex; flex-wrap: wrap; font-size: 1.25rem; white-space: pre; }
+.aligned > span { display: grid; } del { background: #d8f0df; } ins { background: #fbdcd5; }
+del, ins { text-decoration: none; }
 """
 
 

@@ -12,14 +12,14 @@ CHOICES = {
     "schedule": ("decay", "constant"),
     "loss": ("softmax", "squared"),
     "classes": ("all", "first"),
-    "normaliser": ("full-1", "light-1"),
+    "normaliser": ("full-1", "light-1", "line-1"),
     "zoning": ("standard", "global", "local"),
     "kernel": ("linear", "rbf"),
     "features": ("skeleton", "stroke"),
 }
 _CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
-_AT_LEAST_ONE = ("epochs", "batch_size", "trees")
-_BELOW_ONE = ("momentum", "smoothing", "averaging")
+_AT_LEAST_ONE = ("epochs", "batch_size", "trees", "width", "steps")
+_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share")
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,10 @@ class Recipe:
     kernel: str | None = None
     features: str | None = None
     trees: int | None = None
+    width: int | None = None  # Of a line network's first layer. The others follow from it.
+    steps: int | None = None  # In an epoch.
+    generated: int | None = None  # Synthetic lines to train on.
+    real_share: float | None = None  # How often a line is a real one, where there are both.
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():

@@ -6,8 +6,21 @@ from typing import Any
 from devnet.base.errors import UsageError, require_choice
 from devnet.runs.recipe import Recipe
 
-CHARACTERS = "characters"  # A task is named after its package.
-_VARIANTS = ("layers", "views", "hidden", "zoning", "kernel", "features", "trees")
+CHARACTERS, LINES = "characters", "lines"  # A task is named after its package.
+_VARIANTS = (
+    "layers",
+    "views",
+    "hidden",
+    "zoning",
+    "kernel",
+    "features",
+    "trees",
+    "width",
+    "steps",
+    "generated",
+    "real_share",
+)
+_ONLY_FOR_CLASSES = ("classes", "balance", "clean", "conditions", "loss", "smoothing", "mixup", "settling", "teacher")
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,26 @@ MODELS = {
             "smoothing": 0.1,
             "augment": 0.65,
         },
+    ),
+    "line": Model(
+        "devnet.lines.network",
+        "our convolutional CTC network, for words and lines",
+        None,
+        {
+            "normaliser": "line-1",
+            "width": 24,
+            "epochs": 16,
+            "steps": 400,
+            "batch_size": 12,
+            "generated": 100_000,
+            "real_share": 0.2,
+            "optimizer": "muon",
+            "schedule": "decay",
+            "learning_rate": 0.012,
+            "weight_decay": 0.04,
+            "augment": 1.0,
+        },
+        task=LINES,
     ),
     "logreg": Model(
         "devnet.papers.models.logreg",
@@ -138,6 +171,12 @@ def default_recipe(name: str) -> Recipe:
 
 def require_own_variants(recipe: Recipe) -> None:
     require_choice("model", recipe.model, MODELS)
+    if (recipe.normaliser == "line-1") != (MODELS[recipe.model].task == LINES):
+        raise UsageError(f"the normaliser {recipe.normaliser} is not for {recipe.model}")
+    if MODELS[recipe.model].task == LINES:
+        for name in _ONLY_FOR_CLASSES:
+            if getattr(recipe, name) != getattr(Recipe(recipe.model), name):
+                raise UsageError(f"{name} is a setting of character models, not of {recipe.model}")
     for variant in _VARIANTS:
         if getattr(recipe, variant) is not None and variant not in MODELS[recipe.model].defaults:
             takers = [name for name, model in MODELS.items() if variant in model.defaults]

@@ -1,11 +1,11 @@
 """The sixty characters that devnet knows by name. Every label in the project comes from this table."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from devnet.base.errors import require_choice
+from devnet.script.spelling import clean_text
 
 
 class Character(NamedTuple):
@@ -41,8 +41,7 @@ _DHCD_CLASS = re.compile(r"character_0?([1-9]|[12]\d|3[0-6])_[a-z]+|digit_([0-9]
 
 def label_of(class_name: str) -> str:
     """The label that a folder name or table cell stands for: one character has one label in every source."""
-    name = class_name.encode(errors="backslashreplace").decode()  # A file name need not be valid Unicode.
-    name = " ".join(unicodedata.normalize("NFC", name).split())
+    name = clean_text(class_name)
     if match := _DHCD_CLASS.fullmatch(name):
         # By number: DHCD's romanised names mislead ("thaa" is ठ, "tha" is थ).
         return CONSONANTS[int(match[1]) - 1] if match[1] else DIGITS[int(match[2])]

@@ -33,6 +33,7 @@ _LOOK_ALIKES = {
     "एे": "ऐ", "एॅ": "ऍ", "ाे": "ो", "ाै": "ौ", "ाॅ": "ॉ", "ॅं": "ँ", "र्\u200d": "ऱ्",
 }  # fmt: skip
 _LOOK_ALIKE = re.compile("|".join(_LOOK_ALIKES))
+_FILLERS = re.compile("[\u034f\u115f\u1160\u2800\u3164\ufe00-\ufe0f\uffa0]")  # Invisible, though not format characters.
 
 
 def may_follow(before: str, symbol: str) -> bool:
@@ -49,7 +50,9 @@ def clean_text(text: str) -> str:
     text = text.encode(errors="backslashreplace").decode()  # A file name need not be valid Unicode.
     text = " ".join(_LOOK_ALIKE.sub(lambda match: _LOOK_ALIKES[match[0]], text).split())
     visible = "".join(each for each in text if unicodedata.category(each) not in ("Cf", "Cc"))
-    return " ".join(unicodedata.normalize("NFC", visible).split())
+    cleaned = " ".join(unicodedata.normalize("NFC", _FILLERS.sub("", visible)).split())
+    # Taking a character out can bring two look-alikes together.
+    return clean_text(cleaned) if _LOOK_ALIKE.search(cleaned) else cleaned
 
 
 def without_punctuation(text: str) -> str:

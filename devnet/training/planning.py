@@ -9,15 +9,15 @@ from typing import Any
 
 from devnet.base.errors import DevnetError, UsageError, require_choice
 from devnet.base.files import read_json, require_writable
-from devnet.data.catalogue import COLLECTIONS
-from devnet.data.named import NamedSource
+from devnet.data.catalogue import COLLECTIONS, status
+from devnet.data.source import report_description
 from devnet.lite.task import Task, task_named
 from devnet.runs.folder import MODEL, RECORD, RUNS_FOLDER, Run, open_run, open_trained
 from devnet.runs.recipe import Recipe
-from devnet.runs.registry import MODELS, default_recipe, require_own_variants
+from devnet.runs.registry import CHARACTERS, MODELS, default_recipe, require_own_variants
 from devnet.runs.released import RELEASED
 
-_INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser")
+_INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser", "width")
 _VALIDATION_ONLY = "omniglot"
 
 
@@ -70,8 +70,12 @@ def _check_sources(recipe: Recipe) -> None:
         source = task_of(recipe).select(argument).source
         if "train" not in source.splits and (argument in recipe.data or source.name != _VALIDATION_ONLY):
             raise UsageError(f"{source.name} is for testing only, so it cannot be used in training")
-        if isinstance(source, NamedSource):
-            source.fetch()
+        if not source.has_classes and MODELS[recipe.model].task == CHARACTERS:
+            raise UsageError(f"{source.name} holds words, not single characters: use `devnet train line`")
+        if source.name in COLLECTIONS and status(source.name) != "prepared":
+            for archive in COLLECTIONS[source.name].archives:
+                archive.fetch()
+        report_description(source)
     if stray := {*recipe.repeats, *recipe.clean} - set(recipe.data):
         raise UsageError(f"the recipe's repeats or clean name {', '.join(sorted(stray))}, which is not in --data")
 

@@ -6,7 +6,7 @@ from support import cli, write_folder
 import devnet
 from devnet.base.errors import DevnetError
 from devnet.characters.evaluation.metrics import Answer, summarise
-from devnet.reports.intervals import wilson_interval
+from devnet.reports.statistics import wilson_interval
 
 
 @pytest.mark.parametrize(("right", "count"), [(0, 7), (7, 7), (13_731, 13_800)])

@@ -10,7 +10,8 @@ from support import DEVNET, ROOT, cli, json_lines, need_collection, written
 
 from devnet.base.errors import DevnetError
 from devnet.data.catalogue import COLLECTIONS
-from devnet.data.selection import is_validation, select
+from devnet.data.selection import select
+from devnet.data.source import is_validation
 from devnet.script import fonts
 from devnet.script.alphabet import CHARACTERS
 

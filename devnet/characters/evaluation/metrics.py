@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from devnet.reports.intervals import wilson_interval
+from devnet.reports.statistics import calibration_error, wilson_interval
 from devnet.script.alphabet import in_order
 
 THRESHOLDS = (0.0, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99)
 NO_INK = "no ink"
-_CALIBRATION_BINS = 15
 
 
 class Answer(NamedTuple):
@@ -96,7 +95,6 @@ def summarise(model: str, data: str, split: str, answers: list[Answer], left_out
     per_class = {label: hits[label] / sizes[label] for label in in_order(sizes)}
     confused = Counter((each.label, each.answer) for each in answers if each.label != each.answer)
     true_accept_rate = float(np.mean(list(per_class.values())))
-    bins = np.minimum((confidences * _CALIBRATION_BINS).astype(int), _CALIBRATION_BINS - 1)
     return Evaluation(
         model=model,
         data=data,
@@ -114,7 +112,7 @@ def summarise(model: str, data: str, split: str, answers: list[Answer], left_out
         false_reject_rate=1 - true_accept_rate,
         true_accept_rate=true_accept_rate,
         rejection=[_above(threshold, confidences, right) for threshold in THRESHOLDS],
-        calibration_error=float(np.abs(np.bincount(bins, right - confidences)).sum() / count),
+        calibration_error=calibration_error(confidences, right),
         class_sizes=dict(sizes),
     )
 

@@ -71,7 +71,8 @@ def picture_of(
         draw(Pen(layout.size.real - back.points.conjugate() + 1.2j, back.starts), 1.3 * width, random.uniform(15, 50))
     for rules, levels in ((layout.rules, (25, 170)), (layout.boxes, (70, 255))):
         if rules:
-            points = np.linspace(*np.array(rules, complex).T, 12, axis=1)
+            starts, ends = np.array(rules, complex).T
+            points = np.linspace(starts, ends, 12, axis=1)
             pen = Pen(points.ravel(), np.arange(points.size) % 12 == 0)
             draw(pen, random.uniform(0.03, 0.1) * body * scale, random.uniform(*levels))
     for pen in _ornaments(layout.size, random):

@@ -1,15 +1,28 @@
-"""Train the line normaliser's network on generated scenes, whose geometry is known."""
+"""Train the line normaliser on generated scenes, and write its file: `python -m devnet.lines.normaliser.training`."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from devnet.base.console import progress
+from devnet.base.files import write_bytes
 from devnet.base.framework import keras, tf
 from devnet.lines.framing import padded
-from devnet.lines.normaliser import ROW_CENTRES, SIZE_GAIN, USUAL_BODY, finder_network, standardised
-from devnet.lines.sizes import BLOCK, INPUT_HEIGHT
-from devnet.lines.synthetic.scenes import Scene
+from devnet.lines.normaliser.graph import (
+    ROW_CENTRES,
+    SIZE_GAIN,
+    USUAL_BODY,
+    finder_network,
+    geometry_of,
+    standardised,
+    strip_of,
+)
+from devnet.lines.sizes import BLOCK, INPUT_HEIGHT, INPUT_WIDTH
+from devnet.lines.strips import NORMALISER_FILE
+from devnet.lines.synthetic.real_shapes import real_shapes
+from devnet.lines.synthetic.scenes import Scene, random_scene
+from devnet.lite.conversion import convert
+from devnet.lite.joining import Piece, at_input_shape, join
 from devnet.training.optimizers import muon_for
 
 _WIDTH = 320
@@ -61,3 +74,29 @@ def train_finder(scenes: Sequence[Scene], steps: int) -> keras.Model:
         pictures, targets = map(np.stack, zip(*examples, strict=True))
         step(pictures.reshape(_BATCH, INPUT_HEIGHT, _WIDTH), targets)
     return network
+
+
+def converted_normaliser(finder: keras.Model, pictures: np.ndarray) -> bytes:
+    """`pictures` calibrate the network's int8 ranges. The arithmetic around it stays in float."""
+    picture = tf.TensorSpec((1, INPUT_HEIGHT, None, 1), tf.uint8)
+    calibration = np.concatenate([standardised(each) for each in pictures])
+    network = convert(lambda x: finder(x), [tf.TensorSpec(picture.shape)], "int8", calibration)
+    found = tf.TensorSpec((1, *finder.outputs[0].shape[1:]))
+    pieces = [
+        Piece(convert(standardised, [picture]), ["image"], "standardised"),
+        Piece(network, ["standardised"], "found"),
+        Piece(convert(geometry_of, [found]), ["found"], "geometry"),
+        Piece(convert(strip_of, [picture, tf.TensorSpec((5, None))]), ["image", "geometry"], "strip"),
+    ]
+    return at_input_shape(join(pieces, outputs=["strip", "geometry"]), (1, INPUT_HEIGHT, INPUT_WIDTH, 1))
+
+
+def main(scene_count: int = 60_000, steps: int = 3500) -> None:
+    random, real = np.random.default_rng(0), real_shapes(["dhcd", "dongre", "mnist"])
+    scenes = [random_scene(random, real) for _ in progress(range(scene_count), "scenes")]
+    pictures = np.stack([padded(scene.pixels[:, :_WIDTH], _WIDTH) for scene in scenes[:300]])
+    write_bytes(NORMALISER_FILE, converted_normaliser(train_finder(scenes, steps), pictures))
+
+
+if __name__ == "__main__":
+    main()

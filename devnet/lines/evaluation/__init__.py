@@ -1,0 +1,1 @@
+"""A line model's scores."""

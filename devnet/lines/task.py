@@ -1,0 +1,48 @@
+"""The line task, as `devnet.lite.task.Task` describes it."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from devnet.data import selection
+from devnet.lines.model import LineModel
+from devnet.lite.task import Corpus, Verified
+from devnet.runs.folder import Histories, Run
+from devnet.runs.recipe import Recipe
+
+Model = LineModel
+# Generated lines stay in the mix, so that the symbols and hands which the user's lines lack are not forgotten.
+FINE_TUNING = {"epochs": 10, "steps": 60, "learning_rate": 0.002, "generated": 4000, "real_share": 0.6}
+
+
+def select(argument: str | os.PathLike[str]) -> selection.Selection:
+    return selection.select(argument, has_classes=False)
+
+
+def default_data() -> tuple[list[str], bool]:
+    return ["synthetic-lines"], False
+
+
+def corpus(recipe: Recipe, known: Sequence[str]) -> Corpus:
+    from devnet.lines.training.corpus import LineCorpus
+
+    return LineCorpus(recipe, known)
+
+
+def fit(recipe: Recipe, corpus: Any, checkpoints: Path | None) -> tuple[Any, Histories]:
+    from devnet.lines.training import fitting
+
+    return fitting.fit(recipe, corpus, checkpoints)
+
+
+def convert(run: Run, quantize: str, kind: str) -> Verified:
+    from devnet.lines import exporting
+
+    return exporting.convert(run, quantize, kind)
+
+
+def report(score: Any, histories: Histories) -> bytes:
+    from devnet.lines.evaluation.report import evaluation_page
+
+    return evaluation_page(score, histories)

@@ -1,0 +1,1 @@
+"""The line task's examples and loss."""
