@@ -3,6 +3,8 @@
 >>> import devnet
 >>> devnet.Recognizer().predict("letter.png").text
 'क'
+>>> devnet.Reader().read("page.jpg").text
+'नमस्ते'
 
 The names in `__all__` are the public interface. Each is imported on first use, so reading a picture never loads
 TensorFlow.
@@ -17,12 +19,14 @@ if TYPE_CHECKING:
     from devnet.characters.recognizer import Recognizer
     from devnet.lite.exporting import export
     from devnet.lite.scoring import evaluate
+    from devnet.pages.reader import Reader
     from devnet.training.trainer import train
 
 __version__ = "0.1.0"
-__all__ = ["DevnetError", "Recognizer", "evaluate", "export", "train"]
+__all__ = ["DevnetError", "Reader", "Recognizer", "evaluate", "export", "train"]
 
 _HOMES = {
+    "Reader": "devnet.pages.reader",
     "Recognizer": "devnet.characters.recognizer",
     "evaluate": "devnet.lite.scoring",
     "export": "devnet.lite.exporting",

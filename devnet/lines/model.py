@@ -86,4 +86,5 @@ def _parts(picture: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
 def _moved(span: Span, offset: int, scale: float) -> Span:
     left, top, right, bottom = span.edges
     edges = (left + offset) * scale, top * scale, (right + offset) * scale, bottom * scale
-    return span._replace(edges=edges, syllables=tuple(_moved(each, offset, scale) for each in span.syllables))
+    syllables = tuple(_moved(each, offset, scale) for each in span.syllables)
+    return span._replace(edges=edges, baseline=span.baseline * scale, syllables=syllables)

@@ -23,6 +23,7 @@ class Span(NamedTuple):
     text: str
     confidence: float
     edges: Edges
+    baseline: float
     syllables: tuple["Span", ...] = ()
 
 
@@ -52,7 +53,9 @@ def words_of(symbols: list[Symbol], probabilities: np.ndarray, codec: Codec, fou
     def span(group: list[Symbol], steps: tuple[int, int], columns: tuple[int, int]) -> Span:
         text = "".join(each.text for each in group)
         confidence = 0.0 if UNREADABLE in text else probability_of(codec.encode(text), probabilities[slice(*steps)])
-        return Span(clean_text(text), confidence, _edges(is_ink, *columns, found))
+        block = min(int(sum(columns) / 2 * found.spacing / BLOCK), len(found.middle) - 1)
+        baseline = float(found.middle[block]) + found.body / 2
+        return Span(clean_text(text), confidence, _edges(is_ink, *columns, found), baseline)
 
     words = []
     steps = [0, *((left[-1].step + right[0].step + 1) // 2 for left, right in pairwise(groups)), len(probabilities)]

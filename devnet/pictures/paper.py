@@ -57,13 +57,13 @@ def desk(shape: tuple[int, ...], feature_size: float, random: np.random.Generato
 
 def photographed(grey: np.ndarray, random: np.random.Generator, feature_size: float) -> np.ndarray:
     """8-bit pixels, as a camera, a scanner or a messaging app leaves them."""
-    if random.random() < 0.45:
-        grey = cv2.GaussianBlur(grey, (0, 0), feature_size * random.uniform(0.015, 0.06))
+    if random.random() < 0.35:
+        grey = cv2.GaussianBlur(grey, (0, 0), feature_size * random.uniform(0.012, 0.048))
     if random.random() < 0.2:  # Phones sharpen.
         grey = grey + random.uniform(0.4, 1.5) * (grey - cv2.GaussianBlur(grey, (0, 0), feature_size * 0.1))
     pixels = np.clip(grey, 0, 255).astype(np.uint8)
     size = pixels.shape[::-1]
-    if (factor := random.uniform(8.5, 30) / feature_size) < 1:
+    if (factor := random.uniform(10, 36) / feature_size) < 1:
         pixels = cv2.resize(pixels, [max(1, round(side * factor)) for side in size], interpolation=cv2.INTER_AREA)
     if random.random() < 0.35:
         jpeg = cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, int(random.integers(35, 92))])[1]

@@ -14,19 +14,19 @@ class Hand:
     def __init__(self, random: np.random.Generator, real: RealShapes) -> None:
         self.random, self._real = random, real
         self.is_print = random.random() < 0.04
-        self.sloppiness = 0.05 if self.is_print else random.uniform(0.35, 1.25)
+        self.sloppiness = 0.05 if self.is_print else random.uniform(0.3, 1.1)
         self.slant = random.choice([0, 0.18]) if self.is_print else random.normal(0.05, 0.17)
-        self.stretch = float(np.exp(random.normal(0.09, 0.2)))
-        self.letter_gap = random.uniform(0.02, 0.24) + random.exponential(0.2) * (random.random() < 0.25)
+        self.stretch = float(np.exp(random.normal(0.12, 0.18)))
+        self.letter_gap = random.uniform(0.04, 0.26) + random.exponential(0.2) * (random.random() < 0.25)
         self.bar_gap = random.uniform(0.2, 0.4) + 0.4 * self.letter_gap
         self.word_gap = random.uniform(0.45, 1.2) + 1.6 * self.letter_gap + random.exponential(0.8) * self.chance(0.25)
-        self.sign_size = float(np.exp(random.normal(0.1, 0.22)))
+        self.sign_size = float(np.exp(random.normal(0.17, 0.22)))
         self.headline = random.choice(["word", "pieces", "letter", "none"], p=[0.74, 0.12, 0.07, 0.07])
         self.headline_lift = random.normal(0, 0.03) + random.uniform(-0.16, 0.1) * self.chance(0.2)
         self.overshoot = random.normal(0.08, 0.08) + random.exponential(0.25) * self.chance(0.2)
         self.leaves_openings = random.choice([0.05, 0.6, 0.95])  # How often भ, ध and their like break the headline.
-        self.drag = random.uniform(0.1, 0.6) * self.chance(0.25)  # How often the pen stays down between strokes.
-        self.rounding = int(random.choice(4, p=[0.5, 0.25, 0.15, 0.1]))
+        self.drag = random.uniform(0.1, 0.5) * self.chance(0.2)  # How often the pen stays down between strokes.
+        self.rounding = int(random.choice(4, p=[0.58, 0.24, 0.12, 0.06]))
         self.bar_hook = random.normal(0, 0.1) * self.chance(0.3)
         self.font = FONT_STYLES[random.integers(len(FONT_STYLES))]
         shares = random.dirichlet([0.25, 0.8, *[1.3 / max(len(real), 1)] * len(real)])

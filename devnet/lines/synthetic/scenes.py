@@ -35,7 +35,7 @@ def random_scene(random: np.random.Generator, real: RealShapes) -> Scene:
 
 def pen_width(random: np.random.Generator) -> float:
     """In body heights."""
-    return float(np.clip(np.exp(random.normal(np.log(0.08), 0.36)), 0.03, 0.19))
+    return float(np.clip(np.exp(random.normal(np.log(0.058), 0.38)), 0.03, 0.17))
 
 
 def picture_of(line: WrittenLine, text: str, random: np.random.Generator) -> Scene:
@@ -70,7 +70,7 @@ def picture_of(line: WrittenLine, text: str, random: np.random.Generator) -> Sce
     body = INPUT_HEIGHT / size.imag
     shape = (max(4, round(size.real * body)), INPUT_HEIGHT)
     ink = cv2.resize(canvas, shape, interpolation=cv2.INTER_AREA if body < _DRAWN_BODY else cv2.INTER_LINEAR)
-    ink = ink.astype(np.float32) * (max(1.0, 2.2 / width) / 255)
+    ink = ink.astype(np.float32) * (max(1.0, 2.0 / width) / 255)
     if random.random() < 0.6:  # The pen presses unevenly.
         ink *= np.clip(
             0.9 + random.uniform(0.05, 0.28) * clouds(ink.shape, body * random.uniform(0.15, 0.8), random), 0.25, 1.2
@@ -175,8 +175,9 @@ def _other_ink(
     """The lines above and below, as far as they reach into the picture, and what shows through from the back."""
     points, length = line.pen.points, line.pen.right
     others = []
-    if random.random() < 0.1:
-        others.append((length - points.conjugate() + complex(*random.uniform(-2, 2, 2)), int(random.uniform(12, 45))))
+    if random.random() < 0.14:
+        back = length - points.conjugate() + complex(*random.uniform((-2, -1.2), (4, 1.2)))
+        others.append((back, int(random.uniform(12, 70))))
     if random.random() < 0.35:
         rooms = (middle.imag.mean(), size.imag - middle.imag.mean())
         for side, room in zip((-1, 1), rooms, strict=True):

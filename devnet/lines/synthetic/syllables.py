@@ -150,7 +150,7 @@ def _with_signs(shape: Shape, signs: str, has_reph: bool, hand: Hand) -> Shape:
         pens.append(placed("ॅ" if above == "ॅ" else "े", top))
     if above == "ै":
         turned = pens[0].moved(-top).points * np.exp(-1j * random.uniform(0, 0.5)) * random.uniform(0.8, 1.1)
-        pens.append(Pen(turned + top - random.uniform(0.1, 0.26), pens[0].starts))
+        pens.append(Pen(turned + top - random.uniform(0.1, 0.34), pens[0].starts))
     if has_reph:
         pens.append(placed("reph", top + 0.16 * is_crowded))
     aside = top + 0.22 * (is_crowded or has_reph)

@@ -8,13 +8,13 @@ from devnet.lines.ngram import LANGUAGES, ngram_model
 from devnet.script.spelling import CONSONANTS, DIGITS, LATIN_DIGITS, SYLLABLE, UNREADABLE, VOWELS, is_well_formed
 
 _LETTERS = [*CONSONANTS.replace("ऱ", ""), "क्ष", "त्र", "ज्ञ"]
-_PLAIN = [*_LETTERS, *_LETTERS, *VOWELS[:7], *VOWELS[8:13], "श्र"]
+_PLAIN = [*_LETTERS, *_LETTERS, *VOWELS[:7], *VOWELS[8:13], "श्र", "ऋ"]
 _RARE_CORES = """
 क़ ख़ ग़ ज़ फ़ ड़ ढ़ ड़ ढ़ श्र द्ध द्व द्य द्द द्म द्भ ह्म ह्य ह्न ह्व ह्ल ट्ट ट्ठ ड्ड ङ्ग ङ्क ञ्ज ञ्च क्त त्त ष्ट ष्ठ ष्ट्र
 स्त्र न्त्र क्ष्म त्त्व श्व श्च ऱ्य ऱ्ह ट्र ड्र क्र द्र ह्र प्र ळ्य ण्य च्छ ज्ज ल्ल न्न क्क
 """
 _RARE = _RARE_CORES.split()
-_SIGNS = ["", "", "", "", *"ाािीुूेैोौािीुूेैोौृॉॅ"]
+_SIGNS = ["", "", "", "", *"ाािीुूेैोौािीुूेैोौूैौृॉॅ"]
 _FINAL = [*[""] * 20, *"ंंँः"]
 _AFTER_WORD = [*"।।।।,,,,,..??!-;:", " ।", " ।", " ।", " -", " ?", "॥", " ॥", " =", "॰", " +", " :"]
 
@@ -30,7 +30,7 @@ def _syllable(random: np.random.Generator) -> str:
     core = _pick(_RARE if kind < 0.22 else _LETTERS, random)
     if kind > 0.9:
         core = _pick([*"ररररकखगघचजणतथधनपफबभमलवशषस"], random) + "्" + core
-    if random.random() < 0.03:
+    if random.random() < 0.045:
         return core + _pick(["्", "्", "्", "ोऽ", "ेऽ", "ॄ"], random) + " "
     return core + _pick(_SIGNS, random) + _pick(_FINAL, random)
 

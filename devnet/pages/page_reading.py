@@ -1,0 +1,147 @@
+"""Read one picture, whether it holds a syllable, a word, a line or a page."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from devnet.lines.framing import paper_grey
+from devnet.lines.model import UNSURE_BELOW
+from devnet.lines.words import Span
+from devnet.pages.bands import BAND_BODY, Band, band_along
+from devnet.pages.detector.running import Detector, runs_in
+from devnet.pages.detector.sizes import BEST_BODY
+from devnet.pages.layout import lines_in_order
+from devnet.pages.results import Box, Character, Line, Word, box_around, corners_of, points_within
+from devnet.pages.survey import Survey, Writing
+from devnet.pages.views import Pyramid
+from devnet.script.spelling import UNREADABLE
+
+_MOST_PIXELS = 6_000_000  # For the detector.
+_SMALLEST_SIDE, _MOST_ELONGATED = 8, 1000
+_TRIED_LINES = 3
+_PLAUSIBLE = 0.35  # A mean confidence at which no other way to read the picture is tried.
+_UPRIGHT_LEAD = 0.25  # By how much another direction must read better, unless the detector is for it.
+_CERTAIN = 0.85
+ReadBand = tuple[Band, list[Span]]
+Read = Callable[[np.ndarray], list[Span]]
+
+
+class _Attempt(NamedTuple):
+    angle: float
+    lines: list[list[ReadBand]]
+
+    @property
+    def confidence(self) -> float:
+        return _confidence([span for line in self.lines for _, spans in line for span in spans])
+
+
+def _confidence(spans: list[Span]) -> float:
+    """Of the mean letter. A stray mark or two, however sure, count for little."""
+    confidences = [each.confidence for span in spans for each in span.syllables if each.text[:1].isalnum()]
+    return sum(confidences) / (len(confidences) + 0.5)
+
+
+def read_page(grey: np.ndarray, detector: Detector, read: Read, first_line: int) -> tuple[float, tuple[Line, ...]]:
+    """The angle of the writing in degrees, and its lines."""
+    if min(grey.shape) < _SMALLEST_SIDE or max(grey.shape) > _MOST_ELONGATED * min(grey.shape):
+        return 0.0, ()
+    best = _best_attempt(grey, detector, read)
+    lines = [line for line in best.lines if _is_writing(line)]
+    angle = round(float(np.degrees(np.angle(np.exp(1j * best.angle)))), 1)
+    return angle, tuple(_line_of(line, grey.shape, first_line + number) for number, line in enumerate(lines))
+
+
+def _best_attempt(grey: np.ndarray, detector: Detector, read: Read) -> _Attempt:
+    def as_one_line() -> _Attempt:
+        return _Attempt(0.0, [[(Band(grey, lambda points: points, 1.0), read(grey))]])
+
+    picture = Pyramid(grey)
+    survey = Survey(picture, detector)
+    whole = as_one_line() if survey.is_one_level_line() else None
+    if whole and whole.confidence > 1.6 * _PLAUSIBLE:
+        return whole
+    writing = survey.writing()
+    found = _Attempt(0.0, []) if writing is None else _in_the_best_direction(picture, detector, read, writing)
+    if whole:
+        return (
+            found if found.confidence > whole.confidence + (_UPRIGHT_LEAD if abs(found.angle) > 1 else 0.05) else whole
+        )
+    if found.confidence < _PLAUSIBLE and len(found.lines) < 2 and grey.shape[1] > 0.3 * len(grey):
+        whole = as_one_line()  # A letter that is cropped tightly can be too large for the detector.
+        return whole if whole.confidence > max(_PLAUSIBLE, found.confidence) else found
+    return found
+
+
+def _in_the_best_direction(picture: Pyramid, detector: Detector, read: Read, writing: Writing) -> _Attempt:
+    def vote(angle: float) -> float:
+        return float((writing.direction * np.exp(-1j * angle)).real)
+
+    angles = sorted([writing.axis, writing.axis + np.pi], key=lambda angle: -vote(angle) - 0.2 * np.cos(angle))
+    angles += [0.0] if abs(writing.axis) > 0.5 else []
+    tried = []
+    for angle in angles:
+        lines = list(_bands(picture, detector, writing.body, angle))
+        longest = sorted(range(len(lines)), key=lambda n: -sum(band.pixels.size for band in lines[n]))[:_TRIED_LINES]
+        done = {number: [(band, read(band.pixels)) for band in lines[number]] for number in longest}
+        confidence, is_upright = _Attempt(angle, list(done.values())).confidence, np.cos(angle) > 0.7
+        tried.append((confidence + _UPRIGHT_LEAD * (is_upright + 0.8 * vote(angle)) / 1.5, angle, lines, done))
+        if is_upright and confidence > 1.6 * _PLAUSIBLE:
+            break
+    _, angle, lines, done = max(tried, key=lambda each: each[0])
+    return _Attempt(
+        angle, [done.get(n) or [(band, read(band.pixels)) for band in line] for n, line in enumerate(lines)]
+    )
+
+
+def _bands(picture: Pyramid, detector: Detector, body: float, angle: float) -> Iterator[list[Band]]:
+    height, width = picture.shape
+    turned_area = height * width + (height**2 + width**2) * abs(np.sin(2 * angle)) / 2
+    scale = min(BEST_BODY / body, (_MOST_PIXELS / turned_area) ** 0.5)
+    view = picture.view(scale, angle if abs(angle) > 0.015 else 0.0)
+    runs = runs_in(detector(view.pixels))
+    source = picture.view(min(1.0, 1.2 * scale * BAND_BODY / BEST_BODY, 30_000 / max(height, width)))
+    paper = paper_grey(source.pixels)
+    for row in lines_in_order(runs):
+        yield [band_along(run, view, source, paper) for run in row]
+
+
+def _is_writing(line: list[ReadBand]) -> bool:
+    """False for a mark that both the detector and the reader doubt, such as a ring of a binding."""
+    spans = [span for _, spans in line for span in spans]
+    is_certain = max(band.certainty for band, _ in line) > _CERTAIN
+    has_text = any(symbol.isalnum() or symbol == UNREADABLE for span in spans for symbol in span.text)
+    return has_text and (is_certain or _confidence(spans) > _PLAUSIBLE)
+
+
+def _line_of(line: list[ReadBand], shape: tuple[int, ...], number: int) -> Line:
+    words, tops, bottoms, bases = [], [], [], []
+    for band, spans in line:
+        for span in spans:
+            characters = tuple(
+                Character(
+                    each.text,
+                    round(each.confidence, 4),
+                    each.confidence < UNSURE_BELOW,
+                    number,
+                    _box(each, band, shape),
+                )
+                for each in span.syllables
+            )
+            is_unsure = span.confidence < UNSURE_BELOW
+            words.append(Word(span.text, round(span.confidence, 4), is_unsure, _box(span, band, shape), characters))
+            left, top, right, bottom = span.edges
+            ends, margin = np.array([left, right]), 0.1 * (bottom - top)
+            tops += band.to_picture(ends + [-margin, margin] + 1j * (top - margin)).tolist()
+            bottoms += band.to_picture(ends + [-margin, margin] + 1j * (bottom + margin)).tolist()
+            bases += band.to_picture(ends + 1j * span.baseline).tolist()
+    box = box_around(tuple(corner for word in words for corner in corners_of(word.box)))
+    outline, baseline = points_within(np.array(tops + bottoms[::-1]), shape), points_within(np.array(bases), shape)
+    return Line(" ".join(word.text for word in words), box, outline, baseline, tuple(words))
+
+
+def _box(span: Span, band: Band, shape: tuple[int, ...]) -> Box:
+    left, top, right, bottom = span.edges
+    return box_around(
+        points_within(band.to_picture(np.add.outer([left, right], [1j * top, 1j * bottom]).ravel()), shape)
+    )
