@@ -1,6 +1,7 @@
 """Convert a character run, and compare the file with the Keras model."""
 
 import numpy as np
+from scipy.special import softmax
 
 from devnet.base.errors import DevnetError
 from devnet.characters.classifier import parts_of
@@ -25,7 +26,7 @@ _WORDING = {
     "image": Wording(
         "Reads one handwritten character.",
         "A grey picture of one character, either polarity, uncropped, stretched to this size.",
-        "One for each label. All zero when the picture has no ink.",
+        "One for each label. All zero for no ink. They may sum to less than 1 for what is not one character.",
     ),
     "glyph": Wording(
         "Reads one handwritten character.",
@@ -43,12 +44,14 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
         raise DevnetError(f"{run.name} cannot be exported: no picture to verify it on has any ink")
     has_views = kind == "image" and bool(run.recipe.views)  # A `glyph` file is the network alone.
     logits = compiled(over_views(network) if has_views else network)(in_batches(glyphs[has_ink], 64))
+    shares = softmax(logits, axis=1)[:, : len(run.labels)]
 
     def attempt(in_float: bool) -> tuple[bytes, np.ndarray, float]:
-        pieces = pieces_for(network, run.recipe.normaliser, kind, quantize, in_float, sample.calibration, has_views)
+        settings = kind, quantize, in_float, sample.calibration, has_views, len(run.labels)
+        pieces = pieces_for(network, run.recipe.normaliser, *settings)
         model = CharacterModel(finished_file(pieces, run, kind, quantize, _WORDING[kind]), run.name)
         answers = np.array([model.probabilities(picture).argmax() for picture in sample.pictures[has_ink]])
-        return model.content, answers, float(np.mean(answers == logits.argmax(axis=1)))
+        return model.content, answers, float(np.mean(answers == shares.argmax(axis=1)))
 
     entry = MODELS[run.recipe.model]
     float_because = entry.float_because
@@ -57,19 +60,18 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     if agreement < _LEAST_AGREEMENT and quantize != "float32" and entry.paper and not float_because:
         float_because = f"in {quantize} it gave the same answer on only {agreement:.1%}"
         content, answers, agreement = attempt(in_float=True)
-    fault, changed = None, _changed_answers(logits, answers)
+    fault, changed = None, _changed_answers(shares, answers)
     if changed > max(1, (1 - _LEAST_AGREEMENT) * len(answers)):
         fault = f"it disagrees with the Keras model on {changed} of {len(answers)} pictures"
     classes = sample.classes[has_ink]
-    accuracies = float(np.mean(logits.argmax(axis=1) == classes)), float(np.mean(answers == classes))
+    accuracies = float(np.mean(shares.argmax(axis=1) == classes)), float(np.mean(answers == classes))
     note = _note(quantize, float_because, has_features=parts_of(network).features is not None)
     return Verified(content, len(answers), verified_on, agreement, *accuracies, note, fault)
 
 
-def _changed_answers(logits: np.ndarray, answers: np.ndarray) -> int:
+def _changed_answers(shares: np.ndarray, answers: np.ndarray) -> int:
     """Near ties are not counted, as rounding may settle them either way."""
-    exponents = np.exp(logits - logits.max(axis=1, keepdims=True))
-    lost = (1 - exponents[np.arange(len(answers)), answers]) / exponents.sum(axis=1)
+    lost = shares.max(axis=1) - shares[np.arange(len(answers)), answers]
     return int(np.sum(~(lost <= _NEAR_TIE)))
 
 

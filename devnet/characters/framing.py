@@ -5,6 +5,8 @@ from PIL import Image
 
 from devnet.characters.sizes import IMAGE_SIZE
 
+_MOST_ELONGATED = 40  # A thinner picture cannot be shrunk, and searching it would take time out of all proportion.
+
 
 def scale(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
     """Stretch to a square, as an app does. The model stretches the character's box anyway, so no padding is needed."""
@@ -13,7 +15,7 @@ def scale(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
 
 def frame(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
     """The model's input: the whole picture, or the part around the ink if scaling the whole would lose it."""
-    if max(grey.shape) > 1.5 * size:
+    if 1.5 * size < max(grey.shape) < _MOST_ELONGATED * min(grey.shape):
         from devnet.characters.locating import crop_to_small_ink  # OpenCV is slow to import.
 
         grey = crop_to_small_ink(grey)

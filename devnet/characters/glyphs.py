@@ -15,9 +15,11 @@ from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
 from devnet.base.framework import tf, untuned
 from devnet.characters.framing import frame
+from devnet.characters.model import normaliser_file
 from devnet.characters.normalisers.rule_based import Normaliser
-from devnet.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, NORMALISERS
+from devnet.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, LEARNED_NORMALISER, NORMALISERS
 from devnet.data.source import Sample, Source, digest, is_validation, require_few_classes
+from devnet.lite.model import Graph
 
 FORMAT = 1
 _BATCH = 32  # Small enough for the normaliser's planes to stay in the processor's cache.
@@ -44,8 +46,16 @@ def _normalising(setting: str) -> Any:
     return tf.function(lambda batch: tf.cast(layer(batch), tf.uint8), input_signature=[pictures])
 
 
+@cache
+def _learned_graph() -> Graph:
+    return Graph(normaliser_file(LEARNED_NORMALISER).read_bytes())
+
+
 def normalise(pictures: np.ndarray, setting: str = DEFAULT_NORMALISER) -> np.ndarray:
     """Glyphs for framed pictures that fit in memory."""
+    if setting == LEARNED_NORMALISER:  # Its network exists only as the packaged file.
+        graph = _learned_graph()
+        return np.rint([graph.run(picture) for picture in pictures]).astype(np.uint8)
     batches = tf.data.Dataset.from_tensor_slices(pictures[..., None]).batch(_BATCH)
     glyphs = batches.map(_normalising(setting), num_parallel_calls=tf.data.AUTOTUNE)
     return np.concatenate(list(untuned(glyphs).as_numpy_iterator()))

@@ -39,7 +39,7 @@ class CharacterModel(TaskModel):
         return Graph(normaliser_file(self.details["normaliser"]).read_bytes())
 
     def _framed_input(self, picture: np.ndarray) -> np.ndarray:
-        return picture if self.kind == "image" else self._normaliser.run(picture).astype(np.uint8)
+        return picture if self.kind == "image" else np.rint(self._normaliser.run(picture)).astype(np.uint8)
 
     def probabilities(self, picture: np.ndarray) -> np.ndarray:
         """One for each label, for a framed picture. All zero if it has no ink."""

@@ -26,8 +26,14 @@ def pieces_for(
     in_float: bool,
     glyphs: np.ndarray,
     has_views: bool,
+    label_count: int,
 ) -> list[Piece]:
     """`in_float` keeps the classifier from int8. `glyphs` calibrate it otherwise."""
+
+    def probabilities(logits: tf.Tensor) -> tf.Tensor:
+        """Without the output for junk, if there is one. So they sum to less than 1 for what is no character."""
+        return tf.nn.softmax(logits)[:, :label_count]
+
     classifier, features = parts_of(network)
     sharpen = 1 / temperature_of(network)
     is_integer = quantize == "int8" and not in_float
@@ -48,7 +54,7 @@ def pieces_for(
 
     if kind == "glyph" and is_integer:
         whole = convert(
-            lambda x: tf.nn.softmax(classifier(x) * sharpen),
+            lambda x: probabilities(classifier(x) * sharpen),
             inputs,
             quantize,
             calibration,
@@ -67,13 +73,13 @@ def pieces_for(
         # Softmax in float ranks the runners-up, which int8 would round to zero alike.
         def gated(scores: tf.Tensor, glyph: tf.Tensor) -> tf.Tensor:
             scores = mean_of_views(scores) if has_views else scores
-            return tf.nn.softmax(scores * sharpen) * ops.unit(tf.reduce_max(glyph))
+            return probabilities(scores * sharpen) * ops.unit(tf.reduce_max(ops.flat(glyph), 1, keepdims=True))
 
         return [*pieces, Piece(convert(gated, logits + _one(GLYPH_SHAPE)), ["logits", "glyph"], "probabilities")]
     if quantize != "int8":
-        return [*pieces, Piece(convert(lambda x: tf.nn.softmax(x * sharpen), logits), ["logits"], "probabilities")]
+        return [*pieces, Piece(convert(lambda x: probabilities(x * sharpen), logits), ["logits"], "probabilities")]
     # An int8 `glyph` file gives its probabilities as bytes, even where the classifier stays in float.
     below_best = convert(lambda x: tf.maximum((x - tf.reduce_max(x)) * sharpen, -_LOGIT_RANGE), logits)
     span = np.linspace(-_LOGIT_RANGE, 0, logits[0].shape[1])[None]
-    to_bytes = convert(tf.nn.softmax, logits, "int8", span, output_type=tf.uint8)
+    to_bytes = convert(probabilities, logits, "int8", span, output_type=tf.uint8)
     return [*pieces, Piece(below_best, ["logits"], "margins"), Piece(to_bytes, ["margins"], "probabilities")]

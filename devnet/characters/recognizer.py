@@ -14,6 +14,7 @@ from devnet.runs.released import DEFAULT_MODEL
 from devnet.script.alphabet import ascii_name, iast_name, in_group
 
 UNSURE_BELOW = 0.7
+_HINT = "this may not be one character; for a syllable or a word, use `devnet read`"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Prediction:
     confidence: float
     unsure: bool
     candidates: tuple[Candidate, ...]
+    hint: str | None = None  # Where the picture seems to hold something other than one character.
 
 
 class Recognizer:
@@ -66,17 +68,20 @@ class Recognizer:
             probabilities = self._model.probabilities(picture)
         if not (ranked := ranking(probabilities)):
             return Prediction(None, 0.0, False, ())
+        junk = max(0.0, 1 - float(probabilities.sum())) if self._model.kind == "image" else 0.0
         if allowed is not None:
             ranked = [number for number in ranked if allowed[number]]
             # Shared out among the allowed classes, but only so far: a clear letter must not become a sure digit.
-            probabilities = probabilities / max(probabilities[allowed].sum(), 0.2)
+            probabilities = probabilities / max(probabilities[allowed].sum() + junk, 0.2)
         labels = self._model.labels
         candidates = tuple(
             Candidate(labels[n], ascii_name(labels[n]), iast_name(labels[n]), float(probabilities[n]))
             for n in ranked[:top]
         )
         best = candidates[0]
-        return Prediction(best.text, best.confidence, best.confidence < UNSURE_BELOW, candidates)
+        return Prediction(
+            best.text, best.confidence, best.confidence < UNSURE_BELOW, candidates, _HINT if junk > 0.5 else None
+        )
 
     def _members_of(self, group: str) -> np.ndarray:
         if group not in self._groups:

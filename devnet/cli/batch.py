@@ -39,23 +39,28 @@ def for_each_picture(paths: list[str], as_json: bool, answer: Answer, threads: i
         raise typer.Exit(1)
 
 
-def _tasks(paths: list[str], answer: Answer) -> Iterator[tuple[Path, _Task]]:
+def files_in(paths: list[str]) -> Iterator[tuple[Path, str | None]]:
+    """Each file to read; or a folder that gives none, with the reason."""
     # Given as text, because typer checks each Path slowly, and would end the batch at one that it may not read.
     for path in map(Path, paths):
-        is_folder = path.is_dir()
         try:
-            files = list(_pictures_in(path)) if is_folder else [path]
+            files = list(_pictures_in(path)) if path.is_dir() else [path]
             if not files:
                 raise DevnetError(f"{path}: no pictures in this folder")
         except (DevnetError, OSError) as error:
-            yield path, partial(_fail, error)
-            continue
-        for file in files:
-            yield file, partial(answer, file, is_folder or len(paths) > 1)
+            yield path, str(error)
+        else:
+            yield from ((file, None) for file in files)
 
 
-def _fail(error: Exception) -> None:
-    raise PictureError(str(error)) from error
+def _tasks(paths: list[str], answer: Answer) -> Iterator[tuple[Path, _Task]]:
+    is_one_of_several = len(paths) > 1 or Path(paths[0]).is_dir()
+    for path, fault in files_in(paths):
+        yield path, partial(_fail, fault) if fault else partial(answer, path, is_one_of_several)
+
+
+def _fail(fault: str) -> None:
+    raise PictureError(fault)
 
 
 def _started_ahead(tasks: Iterator[tuple[Path, _Task]], threads: int) -> Iterator[tuple[Path, _Task]]:
@@ -73,11 +78,6 @@ def _started_ahead(tasks: Iterator[tuple[Path, _Task]], threads: int) -> Iterato
 
 def picture_at(path: Path) -> Path | IO[bytes]:
     return sys.stdin.buffer if str(path) == "-" else path
-
-
-def files_named(paths: list[str]) -> list[Path]:
-    """The files that `for_each_picture` would be given, without those of folders that cannot be read."""
-    return [path for path, task in _tasks(paths, lambda *_: None) if getattr(task, "func", None) is not _fail]
 
 
 def _pictures_in(folder: Path) -> Iterator[Path]:

@@ -38,6 +38,7 @@ def predict(
             return json_line({"path": str(path)} | asdict(prediction))
         line = "   ".join(f"{each.text}  {each.name}  {each.confidence:.2f}" for each in prediction.candidates)
         line = (line or "no ink") + ("  (unsure)" if prediction.unsure else "")
+        line += f"  {prediction.hint}" if prediction.hint else ""
         return f"{path}  {line}" if is_one_of_several else line
 
     for_each_picture(images, as_json, answer, threads)

@@ -1,39 +1,36 @@
-from dataclasses import asdict
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from typer import Option
 
-from devnet.base.console import say
-from devnet.cli.batch import for_each_picture
-from devnet.cli.common import AsJson, ChosenModel, Only, print_json
-from devnet.runs.released import DEFAULT_MODEL
+from devnet.base.errors import UsageError
+from devnet.cli.common import AsJson, ChosenLanguage, ChosenModel, Only
+from devnet.pages.formats import SUFFIXES
+from devnet.runs.released import DEFAULT_LINE_MODEL
+from devnet.script.romanisation import SCHEMES
+
+Format = StrEnum("Format", list(SUFFIXES))  # type: ignore[misc]
+Scheme = StrEnum("Scheme", SCHEMES)  # type: ignore[misc]
 
 
 def read(
-    images: Annotated[list[str], typer.Argument(help="Scans or photos, or folders of them.")],
-    model: ChosenModel = DEFAULT_MODEL,
+    files: Annotated[list[str], typer.Argument(help="Pictures, PDFs, folders of them, or - for standard input.")],
+    model: ChosenModel = DEFAULT_LINE_MODEL,
     only: Only = None,
+    language: ChosenLanguage = None,
+    chosen: Annotated[Format | None, Option("--format", help="[default: as --out ends, or else text]")] = None,
+    out: Annotated[Path | None, Option(help="The file to write. [default: standard output]")] = None,
+    romanize: Annotated[Scheme | None, Option(help="Write the text in Latin letters.")] = None,
+    speak: Annotated[Path | None, Option(help="Also speak the text into this WAV file, with eSpeak NG.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Read rows of separately written characters, such as telephone numbers."""
-    from devnet.characters.recognizer import Recognizer
-    from devnet.characters.rows import reading
+    """Read handwritten words, lines and pages."""
+    from devnet.cli.reading_job import ReadingJob
 
-    recognizer = Recognizer(model)
-
-    def answer(path: Path, is_one_of_several: bool) -> None:
-        found = reading.read(recognizer, path, only)
-        for warning in found.warnings:
-            say(f"warning: {path}: {warning}")
-        if as_json:
-            print_json({"path": str(path)} | asdict(found))
-            return
-        if not found.text:
-            say(f"{path}: no ink")
-        elif unsure := sum(each.unsure for each in found.characters):
-            say(f"{path}: unsure of {unsure} character(s); --json says which")
-        for line in found.text.splitlines():
-            print(f"{path}  {line}" if is_one_of_several else line)
-
-    for_each_picture(images, as_json, answer)
+    by_suffix = {suffix: name for name, suffix in SUFFIXES.items() if name != "page"}
+    format = chosen or (by_suffix.get(out.suffix.lower()) if out and not as_json else None) or "text"
+    if format != "text" and (as_json or romanize):
+        raise UsageError(f"--json and --romanize do not go with --format {format}")
+    ReadingJob(files, model, only, language, str(format), out, romanize, speak, as_json).run()

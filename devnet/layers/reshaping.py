@@ -22,6 +22,14 @@ class Patches(keras.layers.Layer):
 
 
 @ops.register
+class Unpatched(Patches):
+    """The reverse: a pixel's channels become a square of pixels."""
+
+    def call(self, values: tf.Tensor) -> tf.Tensor:
+        return tf.nn.depth_to_space(values, self.size)
+
+
+@ops.register
 class SplitSteps(keras.layers.Layer):
     """Twice the columns of a single row, with half the channels each."""
 

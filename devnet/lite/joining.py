@@ -64,6 +64,19 @@ def at_input_shape(flatbuffer: bytes, shape: Sequence[int]) -> bytes:
     return _packed(model)
 
 
+def with_dequantized_input(flatbuffer: bytes) -> bytes:
+    """The cast of the input's bytes as a DEQUANTIZE at scale 1. The GPU delegate has that, and no cast from bytes."""
+    model = parse(flatbuffer)
+    (graph,) = model.subgraphs
+    code = schema.BuiltinOperator.DEQUANTIZE
+    model.operatorCodes.append(schema.OperatorCodeT(code, None, 1, code))
+    (cast,) = (operator for operator in graph.operators if graph.inputs[0] in operator.inputs)
+    cast.opcodeIndex, cast.builtinOptionsType, cast.builtinOptions = len(model.operatorCodes) - 1, 0, None
+    quantization = schema.QuantizationParametersT(scale=np.ones(1, np.float32), zeroPoint=np.zeros(1, np.int64))
+    graph.tensors[graph.inputs[0]].quantization = quantization
+    return _packed(model)
+
+
 def _packed(model: Any) -> bytes:
     builder = _SharingBuilder()
     builder.Finish(model.Pack(builder), file_identifier=b"TFL3")

@@ -18,7 +18,6 @@ from devnet.pages.views import Pyramid
 from devnet.script.spelling import UNREADABLE
 
 _MOST_PIXELS = 6_000_000  # For the detector.
-_SMALLEST_SIDE, _MOST_ELONGATED = 8, 1000
 _TRIED_LINES = 3
 _PLAUSIBLE = 0.35  # A mean confidence at which no other way to read the picture is tried.
 _UPRIGHT_LEAD = 0.25  # By how much another direction must read better, unless the detector is for it.
@@ -44,8 +43,6 @@ def _confidence(spans: list[Span]) -> float:
 
 def read_page(grey: np.ndarray, detector: Detector, read: Read, first_line: int) -> tuple[float, tuple[Line, ...]]:
     """The angle of the writing in degrees, and its lines."""
-    if min(grey.shape) < _SMALLEST_SIDE or max(grey.shape) > _MOST_ELONGATED * min(grey.shape):
-        return 0.0, ()
     best = _best_attempt(grey, detector, read)
     lines = [line for line in best.lines if _is_writing(line)]
     angle = round(float(np.degrees(np.angle(np.exp(1j * best.angle)))), 1)

@@ -24,6 +24,8 @@ from devnet.runs.registry import CHARACTERS
 from devnet.runs.released import DEFAULT_LINE_MODEL
 from devnet.script.alphabet import GROUPS
 
+_SMALLEST_SIDE, _MOST_ELONGATED = 8, 500
+
 
 class Reader:
     """Reads a syllable, a word, a line or pages of handwriting.
@@ -57,6 +59,8 @@ class Reader:
 
     def _read(self, grey: np.ndarray, number: int, first_line: int, only: str | None, language: str) -> Page:
         height, width = grey.shape
+        if min(height, width) < _SMALLEST_SIDE or max(height, width) > _MOST_ELONGATED * min(height, width):
+            return Page(number, width, height, 0.0, (), (f"{width} by {height} pixels is too small or thin to read",))
         if isinstance(self._model, Recognizer):
             rows, warnings = read_rows(grey, self._model, only, first_line)
             return Page(number, width, height, 0.0, tuple(rows), tuple(warnings))

@@ -78,7 +78,7 @@ class Document:
         return [warning for page in self.pages for warning in (*page.warnings, *filter(None, [page.error]))]
 
     def as_json(self) -> dict[str, Any]:
-        pages = [asdict(page) | {"text": page.text} for page in self.pages]
+        pages: list[dict[str, Any]] = [asdict(page) | {"text": page.text} for page in self.pages]
         words = [word for page in pages for line in page["lines"] for word in line["words"]]
         characters = [character for word in words for character in word.pop("characters")]
         return {"text": self.text, "warnings": self.warnings, "characters": characters, "pages": pages}

@@ -59,10 +59,15 @@ def devanagari_font(text: str) -> bytes:
     return stream.getvalue()
 
 
-def page(title: str, *parts: Html) -> bytes:
-    body = tag("body", tag("h1", title), *parts)
-    font = base64.b64encode(devanagari_font(body)).decode()
-    style = f"@font-face {{ font-family: Labels; src: url(data:font/woff;base64,{font}); unicode-range: U+900-97F; }}"
+def page_head(title: str, text: str, style: str = "") -> bytes:
+    """A page up to its heading, with a font for the Devanagari in `text`."""
+    font = base64.b64encode(devanagari_font(title + text)).decode()
+    face = f"@font-face {{ font-family: Labels; src: url(data:font/woff;base64,{font}); unicode-range: U+900-97F; }}"
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-    document = f'<!doctype html><html lang="en">{head}{tag("title", title)}<style>{style}{_STYLE}</style>{body}</html>'
-    return document.encode(errors="backslashreplace")
+    document = f'<!doctype html><html lang="en">{head}{tag("title", title)}<style>{face}{_STYLE}{style}</style>'
+    return f"{document}<body>{tag('h1', title)}".encode(errors="backslashreplace")
+
+
+def page(title: str, *parts: Html) -> bytes:
+    body = "".join(parts)
+    return page_head(title, body) + f"{body}</body></html>".encode(errors="backslashreplace")

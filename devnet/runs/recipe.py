@@ -12,7 +12,7 @@ CHOICES = {
     "schedule": ("decay", "constant"),
     "loss": ("softmax", "squared"),
     "classes": ("all", "first"),
-    "normaliser": ("full-1", "light-1", "line-1"),
+    "normaliser": ("full-1", "light-1", "learned-1", "line-1"),
     "zoning": ("standard", "global", "local"),
     "kernel": ("linear", "rbf"),
     "features": ("skeleton", "stroke"),
@@ -35,6 +35,7 @@ class Recipe:
     balance: bool = False
     clean: list[str] = field(default_factory=list)  # Sources whose implausible labels are left out.
     conditions: float = 0.0  # Pictures under generated conditions, as a share of an epoch's other examples.
+    junk: float = 0.0  # Pictures that hold no character, likewise. The network gets one more output for them.
     validate_on: list[str] = field(default_factory=list)  # By default, the validation part of `data`.
 
     epochs: int = 20

@@ -20,7 +20,18 @@ _VARIANTS = (
     "generated",
     "real_share",
 )
-_ONLY_FOR_CLASSES = ("classes", "balance", "clean", "conditions", "loss", "smoothing", "mixup", "settling", "teacher")
+_ONLY_FOR_CLASSES = (
+    "classes",
+    "balance",
+    "clean",
+    "conditions",
+    "junk",
+    "loss",
+    "smoothing",
+    "mixup",
+    "settling",
+    "teacher",
+)
 
 
 @dataclass(frozen=True)
@@ -177,6 +188,8 @@ def require_own_variants(recipe: Recipe) -> None:
         for name in _ONLY_FOR_CLASSES:
             if getattr(recipe, name) != getattr(Recipe(recipe.model), name):
                 raise UsageError(f"{name} is a setting of character models, not of {recipe.model}")
+    if recipe.junk and recipe.model != "cnn":
+        raise UsageError(f"junk is a setting of cnn, not of {recipe.model}")
     for variant in _VARIANTS:
         if getattr(recipe, variant) is not None and variant not in MODELS[recipe.model].defaults:
             takers = [name for name, model in MODELS.items() if variant in model.defaults]

@@ -67,7 +67,7 @@ def render(text: str, font_name: str, size: int, language: str = "hi", feature: 
     """A mask of the text, `size` pixels to the em and 1.5 em high, with the baseline 1.1 em from the top."""
     font = _font(font_name)
     buffer = uharfbuzz.Buffer()
-    buffer.add_str(text)
+    buffer.add_str(str(text))  # It refuses subclasses, such as the strings that NumPy chooses.
     buffer.guess_segment_properties()
     buffer.language = language
     uharfbuzz.shape(font, buffer, {feature: True} if feature else {})

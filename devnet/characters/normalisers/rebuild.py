@@ -1,10 +1,10 @@
-"""Write the packaged normaliser files again: `python -m devnet.characters.normalisers.rebuild`."""
+"""Write the rule-based normalisers' files again: `python -m devnet.characters.normalisers.rebuild`."""
 
 from devnet.base.files import write_bytes
 from devnet.base.framework import tf
 from devnet.characters.model import normaliser_file
 from devnet.characters.normalisers.rule_based import Normaliser
-from devnet.characters.sizes import NORMALISERS
+from devnet.characters.sizes import RULE_BASED_NORMALISERS
 from devnet.lite.conversion import convert
 from devnet.lite.joining import Piece, join
 
@@ -17,5 +17,5 @@ def converted_normaliser(setting: str) -> bytes:
 
 
 if __name__ == "__main__":
-    for name in NORMALISERS:
+    for name in RULE_BASED_NORMALISERS:
         write_bytes(normaliser_file(name), converted_normaliser(name))

@@ -7,20 +7,22 @@ from pathlib import Path
 import numpy as np
 
 from devnet.base.console import say
-from devnet.base.errors import DevnetError
+from devnet.base.errors import DevnetError, UsageError
 from devnet.characters.framing import frame
 from devnet.characters.glyphs import Glyphs, glyphs_of
 from devnet.characters.saved_sample import SavedSample
 from devnet.characters.sizes import NORMALISERS
-from devnet.characters.synthetic.sources import ConditionedSamples, SyntheticSamples
+from devnet.characters.synthetic.sources import JUNK, ConditionedSamples, JunkSamples, SyntheticSamples
 from devnet.characters.training.examples import Examples, Part
-from devnet.data.selection import Selection, select
-from devnet.data.source import report_broken, require_few_classes
+from devnet.data.file_source import FileSource
+from devnet.data.selection import Selection, parse_source, select
+from devnet.data.source import Source, report_broken, require_few_classes
 from devnet.runs.recipe import Recipe
 from devnet.runs.record import SourceUsed
-from devnet.script.alphabet import in_group, in_order
+from devnet.script.alphabet import DIGITS, in_group, in_order
 
-_REHEARSED_EACH = 40
+_REHEARSED_EACH, _REHEARSED_JUNK = 150, 400
+_LEAST_REHEARSAL = 4000  # Examples in an epoch.
 _SHOWN_EACH = 160  # A few real samples must outweigh the rehearsal, or the known classes crowd a new one out.
 _SAVED_VALIDATION = 2000
 _SAVED_CALIBRATION = 400
@@ -47,7 +49,10 @@ class CharacterCorpus:
     def __init__(self, recipe: Recipe, known: Sequence[str] = ()) -> None:
         """`known` are the labels of a model that is being fine-tuned."""
         self._normaliser = recipe.normaliser
-        sources = [self._open(argument) for argument in recipe.data]
+        selections = [select(argument) for argument in recipe.data]
+        for argument, selection in zip(recipe.data, selections, strict=True):
+            _require_plain_numerals(argument, selection, known)
+        sources = list(map(self._open, recipe.data, selections))
         naming = sources[:1] if recipe.classes == "first" else sources
         given = {label for each in naming for label in set(each.glyphs.labels) if in_group(label, each.selection.group)}
         self.labels: Sequence[str] = in_order(given if recipe.classes == "first" else {*given, *known})
@@ -64,15 +69,26 @@ class CharacterCorpus:
             {"source": each.selection.name, "fingerprint": each.glyphs.fingerprint, "examples": len(part.rows)}
             for each, part in zip(sources, parts, strict=True)
         ]
-        if known and (rehearsal := self._rehearsal(given)):
+        self.classes = [*self.labels, JUNK] if recipe.junk else list(self.labels)  # One for each output.
+        self.known, self.generated_validation = known, Examples([])
+        if known:
+            _announce_new_classes(given, known, recipe)
             shown = sum(part.weight * len(part.rows) for part in parts)
             emphasis = max(1.0, _SHOWN_EACH * len(given) / max(shown, 1))
-            parts = [*(replace(part, weight=part.weight * emphasis) for part in parts), *rehearsal]
+            parts = [replace(part, weight=part.weight * emphasis) for part in parts]
         self.train = Examples(parts)
-        if recipe.conditions:
-            self.train = Examples([*parts, *self._conditioned(recipe)])
+        size = self.train.weights.sum()
+        parts += self._conditioned(recipe) if recipe.conditions else []
+        self.train = Examples(parts)
         if recipe.balance:
             self.train.balance()
+        # These join after the balancing, which is among the data's own classes.
+        extra = self._rehearsal(size) if known else []
+        if recipe.junk:
+            junk = self._generated(JunkSamples(_REHEARSED_JUNK if known else max(20, round(recipe.junk * size))))
+            extra.append(replace(junk, is_rehearsal=bool(known)))
+        weights, self.train = self.train.weights, Examples([*parts, *extra])
+        self.train.weights[: len(weights)] = weights
 
     def _open(self, argument: str, selection: Selection | None = None) -> _Opened:
         selection = selection or select(argument)
@@ -90,17 +106,24 @@ class CharacterCorpus:
         part = source.part(self.labels, has_ink & ~source.glyphs.is_validation)
         return replace(part, weight=recipe.repeats.get(source.argument, 1), is_doubted=source.argument in recipe.clean)
 
-    def _rehearsal(self, given: set[str]) -> list[Part]:
-        """Synthetic samples of the characters that the new data lacks, so that fine-tuning does not forget them."""
-        written = SyntheticSamples([label for label in self.labels if label not in given], _REHEARSED_EACH)
+    def _generated(self, source: Source) -> Part:
+        opened = self._open(source.name, Selection(source))
+        return opened.part(self.classes, opened.glyphs.pixels.max(axis=(1, 2, 3)) > 0)
+
+    def _rehearsal(self, new_count: float) -> list[Part]:
+        """Synthetic samples of the known characters, on which fine-tuning holds a model to its former answers."""
+        written = SyntheticSamples(self.known, _REHEARSED_EACH)
         if not written.labels:
             return []
-        source = self._open(written.name, Selection(written))
-        return [source.part(self.labels, np.ones(len(source.glyphs.labels), bool))]
+        part = self._generated(written)
+        is_held_out = np.arange(len(part.rows)) % 10 == 0
+        self.generated_validation = Examples([Part(part.pixels, part.rows[is_held_out], part.classes[is_held_out])])
+        weight = max(_LEAST_REHEARSAL, 0.5 * new_count) / np.sum(~is_held_out)
+        return [Part(part.pixels, part.rows[~is_held_out], part.classes[~is_held_out], weight, is_rehearsal=True)]
 
     def _conditioned(self, recipe: Recipe) -> list[Part]:
         count = max(1, round(recipe.conditions * self.train.weights.sum()))
-        conditioned = ConditionedSamples(self.train, self.labels, count, (self.sources, self._normaliser))
+        conditioned = ConditionedSamples(self.train, self.labels, count, self.sources, self._normaliser)
         source = self._open(conditioned.name, Selection(conditioned))
         has_ink = source.glyphs.pixels.reshape(count, -1).max(axis=1) > 0
         is_doubted = self.train.is_doubted[conditioned.positions]
@@ -126,3 +149,20 @@ class CharacterCorpus:
             classes += part.classes[chosen].tolist()
         calibration = self.train[self.train.epoch_order(_SAVED_CALIBRATION, [0])]
         SavedSample(np.stack(pictures), np.array(classes), calibration, is_held_out).save(path)
+
+
+def _require_plain_numerals(argument: str, selection: Selection, known: Sequence[str]) -> None:
+    """Classes named 0 to 9 could mean the Devanagari digits that a model knows, or Latin ones, or class numbers."""
+    if not isinstance(selection.source, FileSource) or parse_source(argument)[2].numerals:
+        return
+    labels = {entry.label for entry in selection.source.listing.entries} - set(known)
+    if rivals := sorted(label for label in labels if label in list("0123456789") and DIGITS[int(label)] in known):
+        raise UsageError(
+            f"{selection.name} has the classes {' '.join(rivals)}, and the model knows ० to ९. Add to its name "
+            ":numerals=devanagari if its pictures show those, or :numerals=latin if they are new classes"
+        )
+
+
+def _announce_new_classes(given: set[str], known: Sequence[str], recipe: Recipe) -> None:
+    new = in_order(given - set(known))
+    say(f"New to {recipe.start}: {' '.join(new)}" if new else f"No class is new to {recipe.start}")

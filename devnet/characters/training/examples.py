@@ -15,6 +15,7 @@ class Part:
     classes: np.ndarray
     weight: float = 1.0  # How often an example is seen in an epoch.
     is_doubted: bool = False  # Whether some of its labels are known to be wrong.
+    is_rehearsal: bool = False  # Whether it is there to keep what a fine-tuned model knew.
 
 
 class Examples:
@@ -26,6 +27,7 @@ class Examples:
         self.classes = np.concatenate([np.zeros(0, int), *(part.classes for part in parts)]).astype(np.int32)
         self.weights = np.repeat([part.weight for part in parts], sizes).astype(float)
         self.is_doubted = np.repeat([part.is_doubted for part in parts], sizes).astype(bool)
+        self.is_rehearsal = np.repeat([part.is_rehearsal for part in parts], sizes).astype(bool)
 
     def __len__(self) -> int:
         return len(self.classes)

@@ -1,15 +1,17 @@
 """From a recipe and its examples to a calibrated network."""
 
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 
-from devnet.base.framework import keras
+from devnet.base.console import say
+from devnet.base.framework import keras, tf
 from devnet.characters.classifier import LOGITS, Fitted, assemble, parts_of, temperature_of
 from devnet.characters.training.calibration import fit_temperature
 from devnet.characters.training.corpus import CharacterCorpus
-from devnet.characters.training.job import TrainingJob
+from devnet.characters.training.job import TrainingJob, classes_of
 from devnet.characters.views import over_views
 from devnet.layers.batching import compiled
 from devnet.runs.folder import Histories, open_trained
@@ -30,15 +32,38 @@ def fit(recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> tu
         else:
             start = open_trained(recipe.start)
             network = load_network(start)
-            fitted, temperature = _with_labels(network, start.labels, corpus), temperature_of(network)
+            known = classes_of(start)
+            fitted, temperature = _with_labels(network, known, corpus), temperature_of(network)
+            former = parts_of(load_network(start))
+            job.former = partial(_in_new_order, former.classifier, known, corpus.classes)
             job.descend(*fitted)
     fitted = Fitted(cluster.detached(fitted.classifier), fitted.features)
+    if recipe.start and cluster.is_chief():
+        _compare(load_network(start), known, assemble(fitted), corpus)
     # A handful of validation pictures know less about confidence than the model that is being fine-tuned.
     if len(corpus.validation) > (_FEW if recipe.start else 0):
         network = assemble(fitted)
         logits = compiled(over_views(network) if recipe.views else network)(corpus.validation.batches(64))
         temperature = fit_temperature(logits, corpus.validation.classes)
     return assemble(fitted, temperature), job.histories
+
+
+def _in_new_order(classifier: keras.Model, known: list[str], classes: list[str], inputs: tf.Tensor) -> tf.Tensor:
+    """The earlier model's logits. A class that it lacked comes far below its last."""
+    logits = classifier(inputs)
+    logits = tf.concat([logits, tf.reduce_min(logits, 1, keepdims=True) - 2], 1)
+    return tf.gather(logits, [known.index(label) if label in known else len(known) for label in classes], axis=1)
+
+
+def _compare(before: keras.Model, known: list[str], after: keras.Model, corpus: CharacterCorpus) -> None:
+    for name, examples in (("of your validation", corpus.validation), ("generated", corpus.generated_validation)):
+        if len(examples):
+            truth = np.array(corpus.classes)[examples.classes]
+            old, new = (
+                np.mean(np.array(classes)[compiled(network)(examples.batches(64)).argmax(axis=1)] == truth)
+                for network, classes in ((before, known), (after, corpus.classes))
+            )
+            say(f"On {len(examples):,} {name} pictures: {old:.1%} before fine-tuning, {new:.1%} after")
 
 
 def _with_labels(network: keras.Model, known: list[str], corpus: CharacterCorpus) -> Fitted:
@@ -50,8 +75,8 @@ def _with_labels(network: keras.Model, known: list[str], corpus: CharacterCorpus
     embed = compiled(lambda glyphs: embedding(glyphs if features is None else features(glyphs)))
     centre = embed([corpus.train[corpus.train.epoch_order(256, [0])]]).mean(axis=0)
     length = np.linalg.norm(old_kernel, axis=0).mean()
-    kernel, bias = np.zeros((len(old_kernel), len(corpus.labels))), np.zeros(len(corpus.labels))
-    for number, label in enumerate(corpus.labels):
+    kernel, bias = np.zeros((len(old_kernel), len(corpus.classes))), np.zeros(len(corpus.classes))
+    for number, label in enumerate(corpus.classes):
         members = np.flatnonzero(corpus.train.classes == number)[:64]
         if label in known:
             kernel[:, number], bias[number] = old_kernel[:, known.index(label)], old_bias[known.index(label)]
@@ -60,7 +85,7 @@ def _with_labels(network: keras.Model, known: list[str], corpus: CharacterCorpus
             direction = embed([corpus.train[members]]).mean(axis=0) - centre
             kernel[:, number] = direction * length / (np.linalg.norm(direction) + 1e-9)
             bias[number] = (centre @ old_kernel + old_bias).mean() - centre @ kernel[:, number]
-    head = keras.layers.Dense(len(corpus.labels), name=LOGITS)
+    head = keras.layers.Dense(len(corpus.classes), name=LOGITS)
     renewed = keras.Model(classifier.inputs[0], head(last.input), name=classifier.name)
     head.set_weights([kernel, bias])
     return Fitted(renewed, features)

@@ -11,11 +11,12 @@ from devnet.base.errors import DevnetError
 from devnet.base.files import cache_dir
 from devnet.base.framework import keras, tf, untuned
 from devnet.characters.classifier import GLYPH_SHAPE, parts_of
+from devnet.characters.synthetic.sources import JUNK
 from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
-from devnet.runs.folder import Histories, open_trained
+from devnet.runs.folder import Histories, Run, open_trained
 from devnet.runs.recipe import Recipe
 from devnet.runs.weights import load_network
 from devnet.training import cluster
@@ -28,8 +29,9 @@ _FEATURE_BATCH = 64
 
 class TrainingJob:
     def __init__(self, recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> None:
-        self.recipe, self.class_count = recipe, len(corpus.labels)
+        self.recipe, self.class_count = recipe, len(corpus.classes)
         self.histories: Histories = {}
+        self.former: Callable[[tf.Tensor], tf.Tensor] | None = None  # The logits from before fine-tuning.
         self._corpus, self._checkpoints = corpus, checkpoints
         self._tables: dict[tuple[keras.layers.Layer, str], np.ndarray] = {}
 
@@ -76,6 +78,7 @@ class TrainingJob:
         checkpoint = self._checkpoints and self._checkpoints / f"{phase}.npz"
         teacher = self._teacher(features)
         objective = Classification(recipe, classifier, pipeline, (held_out, validation.classes), is_untrained, teacher)
+        objective.former = self.former
         self.histories[phase] = Descent(recipe, objective, checkpoint).run()
 
     def _teacher(self, features: keras.layers.Layer | None) -> Callable[[tf.Tensor], tf.Tensor] | None:
@@ -85,10 +88,16 @@ class TrainingJob:
         parts = parts_of(load_network(teacher))
         if features is not None or parts.features is not None:
             raise DevnetError("--teacher works between networks that both take the glyph itself, such as cnn")
-        if missing := [label for label in self._corpus.labels if label not in teacher.labels]:
+        taught = classes_of(teacher)
+        if missing := [label or "junk" for label in self._corpus.classes if label not in taught]:
             raise DevnetError(f"the teacher {self.recipe.teacher} lacks the classes {' '.join(missing[:20])}")
-        columns = [teacher.labels.index(label) for label in self._corpus.labels]
+        columns = [taught.index(label) for label in self._corpus.classes]
         return lambda glyphs: tf.gather(parts.classifier(glyphs), columns, axis=1)
+
+
+def classes_of(run: Run) -> list[str]:
+    """One for each of its network's outputs."""
+    return [*run.labels, JUNK] if run.recipe.junk else run.labels
 
 
 def _computed(features: keras.layers.Layer, examples: Examples) -> np.ndarray:

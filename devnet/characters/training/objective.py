@@ -15,6 +15,7 @@ from devnet.runs.recipe import Recipe
 _CLEAN_AFTER = 0.25  # By then a network knows the classes, and has not yet learned the wrong labels by heart.
 _IMPLAUSIBLE = 0.03
 _TEACHER_SHARE = 0.6
+_SOFTENING, _HOLD = 2.0, 2.0
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Classification:
     validation: tuple[np.ndarray, np.ndarray]
     is_untrained: bool
     teacher: Callable[[tf.Tensor], tf.Tensor] | None = None
+    former: Callable[[tf.Tensor], tf.Tensor] | None = None  # The logits from before fine-tuning.
     steps_a_call: int = 32
 
     def __post_init__(self) -> None:
@@ -62,7 +64,11 @@ class Classification:
         if recipe.loss == "squared":
             loss = 0.5 * tf.reduce_sum((tf.sigmoid(logits) - targets) ** 2)
         else:
-            loss = -tf.reduce_sum(targets * tf.nn.log_softmax(logits))
+            losses = -tf.reduce_sum(targets * tf.nn.log_softmax(logits), axis=1)
+            if self.former is not None:
+                is_rehearsal = tf.gather(self.pipeline.examples.is_rehearsal, positions)
+                losses = tf.where(is_rehearsal, _drift(tf.stop_gradient(self.former(inputs)), logits), losses)
+            loss = tf.reduce_sum(losses)
         right = tf.reduce_sum(tf.cast(tf.argmax(logits, 1, tf.int32) == classes, tf.float32))
         return loss / self.pipeline.batch_size, right / self.pipeline.batch_size
 
@@ -76,6 +82,13 @@ class Classification:
         if self._left_out:
             words.append(f"{self._left_out} implausible labels left out")
         return figures, ", ".join(words)
+
+
+def _drift(former: tf.Tensor, logits: tf.Tensor) -> tf.Tensor:
+    """How far each answer has moved. Softened, so that the runners-up count, which say where the boundaries lie."""
+    shares = tf.nn.softmax(former / _SOFTENING)
+    gaps = tf.nn.log_softmax(former / _SOFTENING) - tf.nn.log_softmax(logits / _SOFTENING)
+    return _HOLD * _SOFTENING**2 * tf.reduce_sum(shares * gaps, axis=1)
 
 
 def _mix(inputs: tf.Tensor, targets: tf.Tensor, seed: tf.Tensor, strength: float) -> tuple[tf.Tensor, tf.Tensor]:

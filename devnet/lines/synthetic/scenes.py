@@ -8,9 +8,10 @@ import cv2
 import numpy as np
 
 from devnet.lines.sizes import INPUT_HEIGHT
-from devnet.lines.synthetic.hand import Hand
-from devnet.lines.synthetic.writing import WrittenLine, random_line
+from devnet.lines.synthetic.texts import random_line
 from devnet.pictures.paper import clouds, draw_rule, draw_strokes, on_paper, photographed
+from devnet.script.handwriting.hand import Hand
+from devnet.script.handwriting.writing import WrittenLine
 from devnet.script.repertoire import RealShapes
 
 _DRAWN_BODY = 34  # Pixels. The strokes are drawn at this size, and then scaled.

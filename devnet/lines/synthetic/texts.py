@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from devnet.lines.ngram import LANGUAGES, ngram_model
+from devnet.script.handwriting.hand import Hand
+from devnet.script.handwriting.writing import WrittenLine, write_in_cells, write_line
 from devnet.script.spelling import CONSONANTS, DIGITS, LATIN_DIGITS, SYLLABLE, UNREADABLE, VOWELS, is_well_formed
 
 _LETTERS = [*CONSONANTS.replace("ऱ", ""), "क्ष", "त्र", "ज्ञ"]
@@ -105,3 +107,9 @@ def random_text(random: np.random.Generator) -> tuple[str, float]:
     text = sentence(random, int(random.choice(5, p=[0.24, 0.24, 0.26, 0.18, 0.08])) + 1)
     is_apart = " " not in text and len(SYLLABLE.findall(text)) < 7 and random.random() < 0.12
     return text, random.uniform(0.25, 0.8) * is_apart
+
+
+def random_line(hand: Hand) -> tuple[WrittenLine, str]:
+    text, apart = random_text(hand.random)
+    is_for_a_form = apart and len(text) < 14 and UNREADABLE not in text and hand.chance(0.4)
+    return write_in_cells(text, hand) if is_for_a_form else write_line(text, hand, apart), text

@@ -2,6 +2,7 @@
 
 from devnet.base.framework import keras, tf
 from devnet.layers.convolution import ConvBlock
+from devnet.layers.reshaping import Unpatched
 from devnet.pages.detector.sizes import STRIDE
 
 
@@ -18,11 +19,6 @@ def standardised(pictures: tf.Tensor) -> tf.Tensor:
     return tf.clip_by_value(centred * (1 / (spread + 3)), -5, 5)
 
 
-class _Doubled(keras.layers.Layer):
-    def call(self, values: tf.Tensor) -> tf.Tensor:
-        return tf.nn.depth_to_space(values, 2)
-
-
 def detector_network() -> keras.Model:
     """A U-Net."""
     cells = keras.Input((None, None, STRIDE**2))
@@ -33,5 +29,5 @@ def detector_network() -> keras.Model:
             values += ConvBlock(width)(values)
         levels.append(values)
     for finer, width in zip(levels[2::-1], (48, 32, 16), strict=True):
-        values = ConvBlock(width)(finer + _Doubled()(ConvBlock(4 * finer.shape[-1], 1)(values)))
+        values = ConvBlock(width)(finer + Unpatched(2)(ConvBlock(4 * finer.shape[-1], 1)(values)))
     return keras.Model(cells, keras.layers.Conv2D(4, 1)(values), name="detector")

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devnet.lines.synthetic.hand import Hand
 from devnet.lines.synthetic.scenes import comb
-from devnet.lines.synthetic.texts import sentence
-from devnet.lines.synthetic.writing import WrittenLine, random_line, write_line
+from devnet.lines.synthetic.texts import random_line, sentence
+from devnet.script.handwriting.hand import Hand
+from devnet.script.handwriting.writing import WrittenLine, write_line
 from devnet.script.repertoire import RealShapes
 from devnet.script.shapes import Pen
 

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devnet.lines.synthetic.hand import Hand
-from devnet.lines.synthetic.syllables import varied, write_syllable
-from devnet.lines.synthetic.texts import random_text
+from devnet.script.handwriting.hand import Hand
+from devnet.script.handwriting.syllables import varied, write_syllable
 from devnet.script.repertoire import font_shape
 from devnet.script.shapes import Pen, joined, stroke
 from devnet.script.spelling import SYLLABLE, UNREADABLE
@@ -59,12 +58,6 @@ def write_in_cells(text: str, hand: Hand) -> WrittenLine:
     line = line.moved(-left)
     edges = tuple(pitch * number - left for number in range(len(cells) + spare + 1))
     return WrittenLine(line, np.array([0, line.right]) + 0.5j, [(0, line.right)], edges)
-
-
-def random_line(hand: Hand) -> tuple[WrittenLine, str]:
-    text, apart = random_text(hand.random)
-    is_for_a_form = apart and len(text) < 14 and UNREADABLE not in text and hand.chance(0.4)
-    return write_in_cells(text, hand) if is_for_a_form else write_line(text, hand, apart), text
 
 
 def _write_word(word: str, hand: Hand, apart: float) -> Pen:

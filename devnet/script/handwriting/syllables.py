@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from devnet.lines.synthetic.hand import Hand
+from devnet.script.handwriting.hand import Hand
 from devnet.script.repertoire import font_shape, template_shapes
 from devnet.script.shapes import Pen, Shape, joined, stroke
 from devnet.script.spelling import NUKTA, VIRAMA

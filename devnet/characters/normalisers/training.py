@@ -1,0 +1,79 @@
+"""Train the learned normaliser on generated scenes, and write its file.
+
+`python -m devnet.characters.normalisers.training`. It learns from DHCD and the synthetic writer alone.
+"""
+
+import numpy as np
+
+from devnet.base.console import progress
+from devnet.base.files import write_bytes
+from devnet.base.framework import keras, tf
+from devnet.characters.model import normaliser_file
+from devnet.characters.normalisers.learned import finder_network, glyph_of, standardised
+from devnet.characters.sizes import IMAGE_SIZE, LEARNED_NORMALISER
+from devnet.characters.synthetic.junk import junk_ink
+from devnet.characters.synthetic.scenes import Scene, random_scene
+from devnet.characters.synthetic.writing import write
+from devnet.data.selection import select
+from devnet.lite.conversion import convert
+from devnet.lite.joining import Piece, join, with_dequantized_input
+from devnet.script.alphabet import CHARACTERS
+from devnet.training.optimizers import muon_for
+
+_BATCH = 32
+
+
+def scenes_for(real: list[np.ndarray], count: int) -> list[Scene]:
+    """Junk counts as ink, since it is the classifier that knows what a character is."""
+    random, texts, scenes = np.random.default_rng(0), list(CHARACTERS), []
+    for kind in progress(random.random(count), "scenes"):
+        if kind < 0.45:
+            ink = real[random.integers(len(real))]
+        elif kind < 0.83:
+            ink = 255 - write(texts[random.integers(len(texts))], random)
+        else:
+            ink = junk_ink(random) if kind < 0.91 else np.zeros((1, 1), np.uint8)
+        scenes.append(random_scene(ink, random))
+    return scenes
+
+
+def train_finder(scenes: list[Scene], steps: int) -> keras.Model:
+    keras.utils.set_random_seed(0)
+    network, random = finder_network(), np.random.default_rng(0)
+    optimizer = muon_for(network, 0.02, steps)
+
+    @tf.function
+    def step(pictures: tf.Tensor, inks: tf.Tensor) -> None:
+        with tf.GradientTape() as tape:
+            logits = network(standardised(pictures), training=True)
+            losses = tf.nn.sigmoid_cross_entropy_with_logits(tf.cast(inks, tf.float32) / 255, logits)
+            # A small character matters as much as a large one.
+            loss = tf.reduce_mean(losses / tf.sqrt(tf.reduce_mean(tf.cast(inks, tf.float32), [1, 2], True) + 4))
+        optimizer.apply(tape.gradient(loss, network.trainable_variables), network.trainable_variables)
+
+    for _ in progress(range(steps), "finder"):
+        some = np.array([scenes[index] for index in random.integers(len(scenes), size=_BATCH)])[..., None]
+        step(some[:, 0], some[:, 1])
+    return network
+
+
+def converted_normaliser(finder: keras.Model, pictures: np.ndarray) -> bytes:
+    """`pictures` calibrate the network's int8 ranges. The arithmetic around it stays in float."""
+    plane = [tf.TensorSpec((1, IMAGE_SIZE, IMAGE_SIZE, 1))]
+    first = with_dequantized_input(convert(standardised, [tf.TensorSpec(plane[0].shape, tf.uint8)]))
+    # Without the clip, the sure paper's logits would take up the int8 range that the strokes' edges need.
+    network = convert(
+        lambda x: tf.clip_by_value(finder(x), -6, 6), plane, "int8", standardised(pictures[..., None]).numpy()
+    )
+    pieces = [Piece(first, ["image"], "standardised"), Piece(network, ["standardised"], "ink")]
+    return join([*pieces, Piece(convert(glyph_of, plane), ["ink"], "glyph")])
+
+
+def main(scene_count: int = 70_000, steps: int = 8000) -> None:
+    scenes = scenes_for([sample.pixels for sample in select("dhcd").samples("train")], scene_count)
+    pictures = np.stack([scene.pixels for scene in scenes[:400]])
+    write_bytes(normaliser_file(LEARNED_NORMALISER), converted_normaliser(train_finder(scenes, steps), pictures))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+"""PAGE 2019, which holds one page a file."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from typing import IO
+from xml.etree.ElementTree import Element
+
+from devnet import __version__
+from devnet.pages.formats import Sheet
+from devnet.pages.formats.xml import DECLARATION, element, serialised
+from devnet.pages.results import Points, box_around, corners_of
+
+_NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
+
+
+def _shape(parent: Element, tag: str, points: Points) -> None:
+    element(parent, tag, points=" ".join(f"{x},{y}" for x, y in points))
+
+
+def _text(parent: Element, text: str, **attributes: object) -> None:
+    element(element(parent, "TextEquiv", None, **attributes), "Unicode", text)
+
+
+def write(sheets: Iterable[Sheet], stream: IO[bytes]) -> None:
+    for source, page, _ in sheets:
+        root = element(None, "PcGts", xmlns=_NAMESPACE)
+        metadata, now = element(root, "Metadata"), datetime.now(UTC).isoformat(timespec="seconds")
+        for tag, text in (("Creator", f"devnet {__version__}"), ("Created", now), ("LastChange", now)):
+            element(metadata, tag, text)
+        size = {"imageWidth": page.width, "imageHeight": page.height}
+        # PAGE has no place for the page of a PDF or TIFF that it describes. Training reads it from here.
+        sheet = element(root, "Page", None, imageFilename=source, custom=f"source {{page:{page.number};}}", **size)
+        if page.lines:
+            region = element(sheet, "TextRegion", id="region")
+            _shape(
+                region, "Coords", corners_of(box_around(tuple(point for line in page.lines for point in line.outline)))
+            )
+            for number, line in enumerate(page.lines, 1):
+                row = element(region, "TextLine", id=f"line_{number}")
+                _shape(row, "Coords", line.outline)
+                _shape(row, "Baseline", line.baseline)
+                for place, word in enumerate(line.words, 1):
+                    cell = element(row, "Word", id=f"word_{number}_{place}")
+                    _shape(cell, "Coords", corners_of(word.box))
+                    _text(cell, word.text, conf=f"{word.confidence:.4f}")
+                _text(row, line.text)
+            _text(region, page.text)
+        stream.write(DECLARATION + serialised(root))

@@ -1,0 +1,1 @@
+"""Any text as pen strokes, in a random hand."""
