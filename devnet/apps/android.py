@@ -1,5 +1,6 @@
-"""The bundle that an Android developer copies into an app."""
+"""The Android bundle: a demo app, whose model and classes other apps can copy."""
 
+import hashlib
 import json
 import os
 from pathlib import Path
@@ -12,22 +13,30 @@ from devnet.characters.framing import scale
 from devnet.characters.model import CharacterModel
 from devnet.characters.synthetic.hand import handwritten_strokes
 from devnet.characters.synthetic.writing import draw
+from devnet.lines.model import LineModel
+from devnet.lite.task import TaskModel
 from devnet.pictures.decoding import decode
-from devnet.pictures.drawing import png_bytes
+from devnet.pictures.drawing import caption, png_bytes
 from devnet.script.alphabet import CHARACTERS
 from devnet.script.templates import template_forms
 
+_TEMPLATE = ("README.md", "*.kts", "gradle.properties", "gradle/wrapper/*.properties", "java/**/*.java", "demo/**/*.*")
+# The start of the sha256 of each file that an earlier release wrote. Those may be replaced; a user's edits may not.
+_EARLIER = {"25e375a90be5", "2076029831f9", "d3c1464ab821", "1642f6c30162", "0cfa944b6693"}
+_LINE_SAMPLES = ("भारत", "नमस्ते", "मेरा नाम", "आज का दिन अच्छा है")
 
-def write_bundle(model: CharacterModel, folder: str | os.PathLike[str]) -> Path:
+
+def write_bundle(model: TaskModel, folder: str | os.PathLike[str]) -> Path:
     if model.kind != "image":
         raise DevnetError(f"{model.name} takes normalised glyphs, and the bundle needs an export with --input image")
     template, target = packaged_dir("android_demo_assets"), Path(folder)
-    sources = [template / "README.md", *sorted(template.rglob("*.java"))]
+    sources = sorted(source for pattern in _TEMPLATE for source in template.glob(pattern))
     files = {source.relative_to(template).as_posix(): source.read_bytes() for source in sources}
     for name, content in files.items():
-        if (target / name).exists() and (target / name).read_bytes() != content:
+        found = (target / name).read_bytes() if (target / name).exists() else content
+        if found != content and hashlib.sha256(found).hexdigest()[:12] not in _EARLIER:
             raise DevnetError(f"{target / name} exists with other content: move it away, or choose another folder")
-    pictures = _pictures(model.labels)
+    pictures = _pictures(_lines() if isinstance(model, LineModel) else _characters(model.labels))
     expected = {name: _answer(model, png) for name, png in pictures.items()}
     files |= {f"samples/{name}": png for name, png in pictures.items()}
     files["samples/expected.json"] = (json.dumps(expected, ensure_ascii=False, indent=2) + "\n").encode()
@@ -38,12 +47,20 @@ def write_bundle(model: CharacterModel, folder: str | os.PathLike[str]) -> Path:
     return target
 
 
-def _pictures(labels: list[str]) -> dict[str, bytes]:
+def _characters(labels: list[str]) -> list[np.ndarray]:
     """For a model of another script these still check the app's pixels, though the answers mean nothing."""
     known = [label for label in labels if label in CHARACTERS] or list(CHARACTERS)
     random = np.random.default_rng(1)
     forms = [template_forms()[known[len(known) * fifth // 5]][0] for fifth in (0, 1, 2, 3)]
-    plain, inverted, transparent, wide = (draw(handwritten_strokes(form, random), 5, random, 128) for form in forms)
+    return [draw(handwritten_strokes(form, random), 5, random, 128) for form in forms]
+
+
+def _lines() -> list[np.ndarray]:
+    return [255 - caption(text, 96) for text in _LINE_SAMPLES]
+
+
+def _pictures(drawings: list[np.ndarray]) -> dict[str, bytes]:
+    plain, inverted, transparent, wide = drawings
     pictures = {
         "dark-on-light.png": plain,
         "light-on-dark.png": 255 - inverted,
@@ -54,6 +71,9 @@ def _pictures(labels: list[str]) -> dict[str, bytes]:
     return {name: png_bytes(pixels) for name, pixels in pictures.items()}
 
 
-def _answer(model: CharacterModel, png: bytes) -> dict[str, object]:
+def _answer(model: TaskModel, png: bytes) -> dict[str, object]:
+    if isinstance(model, LineModel):
+        return {"text": model.greedy_text(decode(png))}
+    assert isinstance(model, CharacterModel)
     text, confidence = model.best(scale(decode(png), model.size))
     return {"text": text, "confidence": round(confidence, 2)}

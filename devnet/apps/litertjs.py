@@ -1,6 +1,7 @@
 """LiteRT.js, fetched once into the cache and pinned by checksum."""
 
 import hashlib
+import os
 import shutil
 import subprocess
 import tarfile
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from devnet.base.console import say
 from devnet.base.downloads import download, require_online, sha256_of
-from devnet.base.errors import DevnetError, UnavailableError
+from devnet.base.errors import DevnetError, UnavailableError, cause_of
 from devnet.base.files import cache_dir, write_bytes
 
 VERSION = "2.5.3"
@@ -29,22 +30,31 @@ def folder() -> Path:
     return cache_dir() / f"litertjs-{VERSION}"
 
 
-def _is_intact(name: str) -> bool:
-    file = folder() / name
+def _is_intact(file: Path, name: str) -> bool:
     return file.is_file() and sha256_of(file) == CHECKSUMS[name]
 
 
 def fetch() -> dict[str, Path]:
-    missing = [name for name in CHECKSUMS if not _is_intact(name)]
-    if missing and (npm := shutil.which("npm")):
+    if own := os.environ.get("DEVNET_LITERTJS_DIR"):
+        files = {name: Path(own).expanduser() / name for name in CHECKSUMS}
+        if wrong := [file for name, file in files.items() if not _is_intact(file, name)]:
+            raise DevnetError(f"{wrong[0]} is missing, or is not LiteRT.js {VERSION}'s: see DEVNET_LITERTJS_DIR")
+        return files
+
+    def missing() -> list[str]:
+        return [name for name in CHECKSUMS if not _is_intact(folder() / name, name)]
+
+    if missing() and (npm := shutil.which("npm")):
         require_online("LiteRT.js")
-        for package in sorted({name.split("/")[0] for name in missing}):
-            _pack(npm, package)
-    else:
-        for name in missing:
-            package, path = name.split("/", 1)
-            (folder() / name).unlink(missing_ok=True)
-            download(f"{CDN}/@litertjs/{package}@{VERSION}/{path}", folder() / name, CHECKSUMS[name])
+        try:
+            for package in sorted({name.split("/")[0] for name in missing()}):
+                _pack(npm, package)
+        except (DevnetError, OSError, KeyError, StopIteration, subprocess.TimeoutExpired, tarfile.TarError) as error:
+            say(f"npm did not give LiteRT.js ({cause_of(error)}), so it comes from {CDN}")
+    for name in missing():
+        package, path = name.split("/", 1)
+        (folder() / name).unlink(missing_ok=True)
+        download(f"{CDN}/@litertjs/{package}@{VERSION}/{path}", folder() / name, CHECKSUMS[name])
     return {name: folder() / name for name in CHECKSUMS}
 
 
@@ -52,7 +62,7 @@ def _pack(npm: str, package: str) -> None:
     wanted = f"@litertjs/{package}@{VERSION}"
     say(f"Fetching {wanted} (once only)")
     with tempfile.TemporaryDirectory() as work:
-        packed = subprocess.run([npm, "pack", wanted], cwd=work, capture_output=True, text=True)
+        packed = subprocess.run([npm, "pack", wanted], cwd=work, capture_output=True, text=True, timeout=120)
         if packed.returncode:
             raise UnavailableError(f"`npm pack {wanted}` failed: {packed.stderr.strip()[:400]}")
         with tarfile.open(next(Path(work).glob("*.tgz"))) as archive:

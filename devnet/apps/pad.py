@@ -1,15 +1,80 @@
-"""The drawing pad."""
+"""The drawing pad, and keeping the corrections that people type on it."""
+
+import base64
+import binascii
+import io
+import threading
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
 
 from devnet.apps.server import WEB, Server, model_entry, page_files
+from devnet.base.console import say
 from devnet.base.errors import DevnetError
-from devnet.characters.model import CharacterModel
+from devnet.base.files import require_writable, write_bytes
 from devnet.characters.recognizer import UNSURE_BELOW
+from devnet.lite.task import TaskModel, open_model
+from devnet.pictures.decoding import decode, naming_faults
+from devnet.pictures.drawing import png_bytes
 from devnet.reports.markup import devanagari_font
+from devnet.runs.registry import CHARACTERS, LINES
+from devnet.runs.released import DEFAULT_LINE_MODEL, DEFAULT_MODEL
+from devnet.script.romanisation import romanised
+from devnet.script.spelling import CONSONANTS, NUKTA, VIRAMA, VOWEL_SIGNS, clean_text
+
+_MOST_PIXELS, _LONGEST_TEXT, _MOST_BYTES = 1_000_000, 300, 500 * 10**6
 
 
-def pad_server(model: CharacterModel, host: str, port: int) -> Server:
-    if model.kind != "image":
-        raise DevnetError(f"{model.name} takes normalised glyphs, and the pad needs an export with --input image")
-    files = page_files(WEB / "pad.html", model_entry(model, "model.tflite") | {"unsureBelow": UNSURE_BELOW})
-    files |= {"model.tflite": model.content, "labels.woff": devanagari_font("".join(model.labels))}
-    return Server(files, host, port)
+def pad_server(chosen: TaskModel, host: str, port: int, collect: Path | None = None) -> Server:
+    """The chosen model serves its own mode, which is shown first, and the released one serves the other."""
+    if chosen.kind != "image":
+        raise DevnetError(f"{chosen.name} takes normalised glyphs, and the pad needs an export with --input image")
+    defaults = {CHARACTERS: DEFAULT_MODEL, LINES: DEFAULT_LINE_MODEL}
+    models = {task: chosen if task == chosen.task else open_model(name) for task, name in defaults.items()}
+    manifest = {task: model_entry(model, f"{task}.tflite") for task, model in models.items()}
+    settings = {"first": chosen.task, "unsureBelow": UNSURE_BELOW, "collects": collect is not None}
+    files = page_files(WEB / "pad.html", manifest | settings | {"latin": _latin_table(models[LINES].labels[1:])})
+    files |= {name: (WEB / name).read_bytes() for name in ("surface.js", "pictures.js")}
+    files |= {f"{task}.tflite": model.content for task, model in models.items()}
+    files["labels.woff"] = devanagari_font("".join(label for model in models.values() for label in model.labels))
+    return Server(files, host, port, {"corrections": Corrections(collect).add} if collect else {})
+
+
+def _latin_table(symbols: list[str]) -> dict[str, str]:
+    """IAST for each symbol, and for each consonant with a nukta or a sign. The page takes the longest match."""
+    letters = [letter + dot for letter in CONSONANTS for dot in ("", NUKTA)]
+    pieces = [*symbols, *(letter + sign for letter in letters for sign in ("", VIRAMA, *VOWEL_SIGNS))]
+    return {piece: romanised(piece, "iast") for piece in pieces}
+
+
+class Corrections:
+    """A folder of pictures, each with its `.gt.txt`. Nothing that is posted reaches a file's name."""
+
+    def __init__(self, folder: Path) -> None:
+        require_writable(folder)
+        self._folder, self._lock, self._written = folder, threading.Lock(), 0
+
+    def add(self, posted: Any) -> None:
+        if not isinstance(posted, dict) or not all(isinstance(posted.get(key), str) for key in ("png", "text")):
+            raise ValueError("expected an object with a picture and its text")
+        if not 0 < len(text := clean_text(posted["text"])) <= _LONGEST_TEXT:
+            raise ValueError(f"the text must have 1 to {_LONGEST_TEXT} characters")
+        try:
+            content = base64.b64decode(posted["png"], validate=True)
+        except binascii.Error as error:
+            raise ValueError("the picture is not base64") from error
+        with naming_faults("the picture"), Image.open(io.BytesIO(content), formats=["PNG"]) as image:
+            if image.width * image.height > _MOST_PIXELS:
+                raise ValueError(f"it has more than {_MOST_PIXELS:,} pixels")
+            png = png_bytes(decode(image))
+        with self._lock:
+            if self._written > _MOST_BYTES:
+                raise ValueError("this pad has saved all that it may: start it again")
+            taken = {path.name.partition(".")[0] for path in self._folder.iterdir()}
+            name = next(name for number in count(1) if (name := f"{number:05}") not in taken)
+            write_bytes(self._folder / f"{name}.png", png)
+            write_bytes(self._folder / f"{name}.gt.txt", f"{text}\n".encode())
+            self._written += len(png) + 8192  # Each of the two files takes up a block at least.
+        say(f"Saved {self._folder / name}.png")

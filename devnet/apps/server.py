@@ -1,5 +1,6 @@
 """A small server for the pad and the browser benchmark. It serves a fixed set of files, behind a random token."""
 
+import contextlib
 import ipaddress
 import json
 import secrets
@@ -33,30 +34,51 @@ _TYPES = {
     ".wasm": "application/wasm",
     ".woff": "font/woff",
 }
-# Nothing from another origin. LiteRT.js needs the import map, and its bindings need eval.
+# Nothing from another origin. LiteRT.js needs eval.
 _POLICY = "default-src 'self' blob: data: 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'none'"
 
 
 def page_files(page: Path, manifest: dict[str, Any]) -> dict[str, bytes]:
     """An HTML page, its script of the same name, and what all pages share."""
     files = {f"litert/{name}": path.read_bytes() for name, path in litertjs.fetch().items()}
-    files |= {name: (WEB / name).read_bytes() for name in ("style.css", "model.js")}
+    # A bare module name would need an import map, which older browsers lack.
+    main = "litert/core/dist/index.js"
+    files[main] = files[main].replace(b'"@litertjs/wasm-utils"', b'"../../wasm-utils/dist/index.js"')
+    files |= {name: (WEB / name).read_bytes() for name in ("style.css", "model.js", "failures.js")}
     files[f"{page.stem}.js"] = page.with_suffix(".js").read_bytes()
     return files | {"": page.read_bytes(), "manifest.json": json.dumps(manifest).encode()}
 
 
 def model_entry(model: LiteModel, file: str) -> dict[str, Any]:
     labels = [{"text": label, "name": ascii_name(label), "iast": iast_name(label)} for label in model.labels]
-    return {"name": model.name, "file": file, "bytes": len(model.content), "labels": labels}
+    return {"name": model.name, "file": file, "bytes": len(model.content), "labels": labels, "task": model.task}
+
+
+def _routed_address() -> str | None:
+    """This computer's address on its default route. Connecting a UDP socket looks the route up and sends nothing."""
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe, contextlib.suppress(OSError):
+        probe.connect(("192.0.2.1", 9))  # Reserved for documentation, so no route but the default one leads there.
+        return probe.getsockname()[0]
+    return None
+
+
+def best_first(addresses: list[str], routed: str | None) -> list[str]:
+    """By how likely a phone is to reach them."""
+
+    def rank(address: str) -> tuple[bool, ...]:
+        is_virtualbox = address.startswith("192.168.56.")
+        return address != routed, address.startswith("127."), address.startswith("169.254."), is_virtualbox
+
+    return sorted(addresses, key=rank)
 
 
 class Server(ThreadingTCPServer):
-    """Serves while it is open in a `with` block. `accept` is given what is posted, and raises ValueError to refuse."""
+    """Serves while it is open in a `with` block. `posts` take what is posted to their names, or raise ValueError."""
 
     allow_reuse_address = daemon_threads = True
 
-    def __init__(self, files: dict[str, bytes], host: str, port: int, accept: Callable[[Any], None] | None = None):
-        self.files, self.accept, self.token = files, accept, secrets.token_urlsafe(12)
+    def __init__(self, files: dict[str, bytes], host: str, port: int, posts: dict[str, Callable[[Any], None]]):
+        self.files, self.posts, self.token = files, posts, secrets.token_urlsafe(12)
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         try:
             super().__init__((host, port), partial(_Handler, self))
@@ -80,8 +102,7 @@ class Server(ThreadingTCPServer):
         hosts = [host]
         if ipaddress.ip_address(host).is_unspecified:
             every = [each for entries in psutil.net_if_addrs().values() for each in entries]
-            own = [each.address for each in every if each.family == socket.AF_INET]
-            hosts = sorted(own, key=lambda each: (each.startswith("127."), not each.startswith("192.168.")))
+            hosts = best_first([each.address for each in every if each.family == socket.AF_INET], _routed_address())
         return [f"http://{f'[{each}]' if ':' in each else each}:{port}/{self.token}/" for each in hosts]
 
     def announce(self) -> None:
@@ -135,7 +156,7 @@ class _Handler(BaseHTTPRequestHandler):
         length = self.headers.get("Content-Length", "")
         if (name := self._name()) is None:
             self._reply(HTTPStatus.FORBIDDEN)
-        elif name != "results" or self._site.accept is None:
+        elif name not in self._site.posts:
             self._reply(HTTPStatus.NOT_FOUND)
         elif not length.isdecimal():
             self._reply(HTTPStatus.LENGTH_REQUIRED)
@@ -143,8 +164,8 @@ class _Handler(BaseHTTPRequestHandler):
             self._reply(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         else:
             try:
-                self._site.accept(json.loads(self.rfile.read(int(length))))
-            except (ValueError, RecursionError) as error:
+                self._site.posts[name](json.loads(self.rfile.read(int(length))))
+            except (ValueError, RecursionError, DevnetError) as error:
                 self._reply(HTTPStatus.BAD_REQUEST, str(error).encode(errors="replace"))
             else:
                 self._reply(HTTPStatus.OK)

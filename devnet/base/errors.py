@@ -25,6 +25,10 @@ class UnavailableError(DevnetError):
     """A file that devnet needs is not here and cannot be downloaded."""
 
 
+class UnreachableError(UnavailableError):
+    """Its server gave no answer at all, or downloads are turned off."""
+
+
 def unknown(kind: str, name: str, known: Iterable[str]) -> UsageError:
     names = list(known)
     nearest = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)

@@ -16,7 +16,7 @@ from devnet.base.console import say
 from devnet.base.downloads import download
 from devnet.base.errors import DevnetError, UnavailableError
 from devnet.base.files import cache_dir
-from devnet.bench.measurement import Measurement
+from devnet.bench.measurement import Measurement, tag_of
 from devnet.lite.model import LiteModel
 
 DELEGATES = ("xnnpack", "gpu", "nnapi")
@@ -94,7 +94,7 @@ class Device:
 
     def description(self) -> str:
         chip, android = self.setting("ro.soc.model", "ro.board.platform"), self.setting("ro.build.version.release")
-        return f"adb: {self.setting('ro.product.model')}, {chip}, Android {android}"
+        return f"adb: {self.setting('ro.product.model')}, {chip}, Android {android} {tag_of(self.serial)}"
 
 
 def _binary_for(abi: str) -> Path:
@@ -155,6 +155,7 @@ def measure(
                 applied = bool(re.search(f"Explicitly applied {delegate} delegate", output, re.IGNORECASE))
                 if figures := parse_output(output):
                     setting: dict[str, Any] = {"threads": count, "delegate": delegate, "delegate_applied": applied}
+                    setting["delegate_partial"] = applied and "partially executed" in output
                     yield Measurement(model.name, description, len(model.content), **figures, **setting)
                 elif re.search(r"Failed to apply \w+ delegate", output):
                     say(f"warning: the {delegate} delegate did not apply to {model.name}, so it was not timed")

@@ -12,6 +12,7 @@ from devnet.bench.measurement import Measurement, read_measurements
 from devnet.lite.exporting import export
 from devnet.lite.model import KINDS, QUANTIZATIONS
 from devnet.lite.task import TaskModel, model_from, open_model, task_named
+from devnet.runs.registry import LINES
 
 
 @dataclass(frozen=True)
@@ -64,15 +65,20 @@ class Bench:
         device = None if is_local else adb.Device(self.device.partition(":")[2] or None)
         scores = {}
         if selection:
-            split = selection.default_split
-            scores = {each.name: each.score(selection.samples(split), selection.name, split) for each in models}
+            split = selection.default_split  # A line model is scored as the bare file, which is what is timed.
+            scores = {
+                each.name: each.score(selection.samples(split), selection.name, split, bare=each.task == LINES)
+                for each in models
+            }
         if device:
             timings = adb.measure(models, device, self.threads, self.delegates, self.binary)
         else:
             timings = (timed for count in self.threads for timed in local.measure(models, count))
         for timed in timings:
             if selection and (scored := scores.get(timed.model)):
-                timed = timed.scored(selection.name, scored.count, scored.accuracy, "device" if is_local else "host")
+                timed = timed.scored(
+                    selection.name, scored.count, scored.accuracy, "device" if is_local else "host", models[0].task
+                )
             yield timed
 
     def _variants(self, name: str) -> Iterator[TaskModel]:

@@ -1,6 +1,7 @@
 """Latency and accuracy in a browser, which runs the very `.tflite` files with LiteRT.js."""
 
 import queue
+import secrets
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -34,7 +35,7 @@ class BrowserBench:
         self._files = files | page_files(Path(__file__).with_name("web") / "bench.html", {"models": entries})
 
     def server(self, host: str, port: int) -> Server:
-        return Server(self._files, host, port, self._accept)
+        return Server(self._files, host, port, {"results": self._accept})
 
     def wait(self) -> list[Measurement]:
         while True:
@@ -46,7 +47,10 @@ class BrowserBench:
     def _accept(self, posted: Any) -> None:
         if not isinstance(posted, dict) or not isinstance(posted.get("device"), str):
             raise ValueError("expected an object with a device and its results")
-        name = "".join(filter(str.isprintable, posted["device"])).strip()[:_LONGEST_NAME] or "unnamed"
+        name = (
+            "".join(filter(str.isprintable, posted["device"])).strip()[:_LONGEST_NAME]
+            or f"unnamed #{secrets.token_hex(3)}"
+        )
         results = posted.get("results")
         if not isinstance(results, list) or len(results) != len(self._models):
             raise ValueError(f"expected {len(self._models)} results")
@@ -66,7 +70,7 @@ class BrowserBench:
         )
         if self._data is None:
             return timed
-        return timed.scored(self._data.name, len(truth), model.accuracy_of(truth, answers), "device")
+        return timed.scored(self._data.name, len(truth), model.accuracy_of(truth, answers), "device", model.task)
 
 
 def _numbers(values: Any, lowest: float, highest: float) -> list[float]:

@@ -12,7 +12,7 @@ from devnet.reports.statistics import wilson_interval
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 920, 66, 904, 16, 520
 _COLOURS = ("#2457c5", "#d1495b", "#1b8a5a", "#b8720a", "#7b4bb7", "#0f8b9e")
-_ACCURACY_TICKS = (0, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999)
+_ACCURACY_TICKS = (0, 0.3, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999)
 _LEAST_ERROR = 5e-4
 _LETTER_WIDTH = 7.0  # Generous for 12-pixel text in any common font.
 _LONGEST_LABEL = 34
@@ -34,7 +34,11 @@ def _height_of(accuracy: float) -> float:
 
 def _interval(result: Measurement) -> tuple[float, float]:
     accuracy = result.accuracy or 0.0
-    return wilson_interval(round(accuracy * result.count), result.count) if result.count else (accuracy, accuracy)
+    return (
+        wilson_interval(round(accuracy * result.count), result.count)
+        if result.count and result.cer is None
+        else (accuracy, accuracy)
+    )
 
 
 def _line(*ends: float, stroke: str, **style: object) -> Html:
@@ -53,6 +57,7 @@ def _text(words: str, x: float, y: float, anchor: str = "start", fill: str = "#4
 def chart(results: Sequence[Measurement]) -> Html:
     series = series_of(results)
     everything = [each for members in series.values() for each in members]
+    shows_errors = all(each.cer is not None for each in everything)
     times = [math.log10(each.median_us) for each in everything]
     heights = [_height_of(end) for each in everything for end in _interval(each)]
     x_low, x_high, y_low, y_high = min(times) - 0.3, max(times) + 0.35, min(heights) - 0.12, max(heights) + 0.12
@@ -72,11 +77,20 @@ def chart(results: Sequence[Measurement]) -> Html:
         if _TOP <= (y := y_of(accuracy)) <= _BOTTOM:
             parts += [
                 _line(_LEFT, y, _RIGHT, y, stroke="#e9ecf2"),
-                _text(f"{accuracy * 100:g}%", _LEFT - 8, y + 4, "end"),
+                _text(f"{(1 - accuracy if shows_errors else accuracy) * 100:g}%", _LEFT - 8, y + 4, "end"),
             ]
     data = ", ".join(sorted({str(each.data) for each in everything}))
-    parts.append(_text("Median latency. Bars: 95% intervals. Dashes: the Pareto front.", 485, _BOTTOM + 40, "middle"))
-    parts.append(_text(f"Accuracy on {data}"[:70], -268, 15, "middle", transform="rotate(-90)"))
+    bars = "" if shows_errors else " Bars: 95% intervals."
+    parts.append(_text(f"Median latency.{bars} Dashes: the Pareto front.", 485, _BOTTOM + 40, "middle"))
+    parts.append(
+        _text(
+            f"{'Character error rate' if shows_errors else 'Accuracy'} on {data}"[:70],
+            -268,
+            15,
+            "middle",
+            transform="rotate(-90)",
+        )
+    )
 
     points = []
     for number, (name, members) in enumerate(series.items()):
@@ -91,7 +105,7 @@ def chart(results: Sequence[Measurement]) -> Html:
             points.append(_Point(each, colour, x_of(each.median_us), y_of(each.accuracy or 0), (y_of(high), y_of(low))))
     for point in points:
         parts.append(_line(point.x, point.bar[0], point.x, point.bar[1], stroke=point.colour))
-        tip = tag("title", f"{point.result.model}: {point.result.accuracy:.2%}, {point.result.median_us:,.1f} µs")
+        tip = tag("title", f"{point.result.model}: {point.result.score}, {point.result.median_us:,.1f} µs")
         parts.append(tag("circle", tip, cx=f"{point.x:.1f}", cy=f"{point.y:.1f}", r=4, fill=point.colour))
     height = _BOTTOM + 58 + 18 * len(series)
     return tag(

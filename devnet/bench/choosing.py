@@ -45,6 +45,6 @@ def best_within(results: Sequence[Measurement], budget_us: float) -> dict[str, M
 def advice(results: Sequence[Measurement], budget_us: float) -> list[str]:
     return [
         f"Within {budget_us:g} us on {name}: "
-        + (f"{best.model} ({best.accuracy:.2%}, {best.median_us:,.1f} us)" if best else "no model is that fast")
+        + (f"{best.model} ({best.score}, {best.median_us:,.1f} us)" if best else "no model is that fast")
         for name, best in best_within(results, budget_us).items()
     ]

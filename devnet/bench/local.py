@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from devnet.bench.measurement import Measurement, median_and_p95
+from devnet.bench.measurement import Measurement, median_and_p95, tag_of
 from devnet.lite.model import Graph
 from devnet.lite.task import TaskModel
 
@@ -19,7 +19,7 @@ _WARM_UP_CALLS = 3
 def this_device() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.+)", cpuinfo.read_text()) if cpuinfo.exists() else None
-    return f"local: {named[1] if named else platform.processor() or platform.machine()}"
+    return f"local: {named[1] if named else platform.processor() or platform.machine()} {tag_of(platform.node())}"
 
 
 def measure(models: Sequence[TaskModel], threads: int = 1, seconds: float = 1.0) -> list[Measurement]:

@@ -14,7 +14,7 @@ def cells(result: Measurement) -> tuple[str, ...]:
     def shown(value: float | None, unit: str) -> str:
         return "" if value is None else f"{value:,.1f} {unit}"
 
-    accuracy = "" if result.accuracy is None else f"{result.accuracy:.2%} of {result.count or 0:,}"
+    accuracy = "" if result.accuracy is None else f"{result.score} of {result.count or 0:,}"
     return (
         result.model,
         result.setting,

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from devnet.base.console import say
-from devnet.base.errors import UnavailableError
+from devnet.base.errors import UnreachableError
 from devnet.characters.model import CharacterModel
 from devnet.data.named import NamedSource
 from devnet.data.selection import select
@@ -30,7 +30,7 @@ FINE_TUNING = {
 def default_data() -> tuple[list[str], bool]:
     try:
         NamedSource("dhcd").fetch()
-    except UnavailableError as error:
+    except UnreachableError as error:
         say(f"{error}\nDHCD cannot be had, so this run trains on SYNTHETIC handwriting instead.")
         return ["synthetic"], True
     return ["dhcd"], False

@@ -29,6 +29,6 @@ def export(
         print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
     if android:
         from devnet.apps.android import write_bundle
-        from devnet.characters.model import CharacterModel
+        from devnet.lite.task import open_model
 
-        print(f"android   {write_bundle(CharacterModel.open(model), android)}")
+        print(f"android   {write_bundle(open_model(model), android)}")

@@ -1,15 +1,24 @@
 import time
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from devnet.cli.common import ChosenModel, Host, Port
 from devnet.runs.released import DEFAULT_MODEL
 
 
-def pad(model: ChosenModel = DEFAULT_MODEL, host: Host = "127.0.0.1", port: Port = 0) -> None:
-    """Serve a drawing pad. The model runs in the page."""
+def pad(
+    model: ChosenModel = DEFAULT_MODEL,
+    collect: Annotated[Path | None, Option(help="Save corrected pictures in this folder, to train on.")] = None,
+    host: Host = "127.0.0.1",
+    port: Port = 0,
+) -> None:
+    """Serve a pad for drawing characters and writing words. The models run in the page."""
     from devnet.apps.pad import pad_server
-    from devnet.characters.model import CharacterModel
+    from devnet.lite.task import open_model
 
-    with pad_server(CharacterModel.open(model), host, port) as server:
+    with pad_server(open_model(model), host, port, collect) as server:
         server.announce()
         try:
             while True:

@@ -36,7 +36,7 @@ class Archive:
         try:
             return download(self.url, self.cached, self.sha256)
         except UnavailableError as error:
-            raise UnavailableError(f"{error}. {remedy}") from error
+            raise type(error)(f"{error}. {remedy}") from error
 
 
 @dataclass(frozen=True)

@@ -13,13 +13,17 @@ import android.view.View;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A surface to draw one character on. */
+/** A surface to draw a character or a word on. */
 public final class DrawingView extends View {
   private static final int BITMAP_SIZE = 192;
+  private static final int LINE_HEIGHT = 128;
+  private static final int NO_POINTER = -1;
+  private static final float PALM_INCHES = 0.75f; // A touch this wide is no fingertip.
 
   private final List<Path> strokes = new ArrayList<>();
   private final Paint pen = new Paint(Paint.ANTI_ALIAS_FLAG);
   private Runnable onChange = () -> {};
+  private int pointer = NO_POINTER; // The one that draws.
 
   public DrawingView(Context context, AttributeSet attributes) {
     super(context, attributes);
@@ -45,49 +49,88 @@ public final class DrawingView extends View {
 
   /** The square around the strokes, so that a small drawing keeps its detail. */
   public Bitmap toBitmap() {
+    RectF box = bounds();
+    float side = 1.4f * Math.max(Math.max(box.width(), box.height()), 16);
+    return picture(box, BITMAP_SIZE, BITMAP_SIZE, BITMAP_SIZE / side, 0.035f * side);
+  }
+
+  /** The strokes with a margin, for a {@link LineReader}. */
+  public Bitmap toLineBitmap() {
+    RectF box = bounds();
+    float height = 1.4f * Math.max(Math.max(box.height(), box.width() / 16), 16);
+    float scale = LINE_HEIGHT / height;
+    return picture(box, Math.round((box.width() + height) * scale), LINE_HEIGHT, scale, 0.035f * height);
+  }
+
+  private RectF bounds() {
     Path all = new Path();
     for (Path stroke : strokes) all.addPath(stroke);
     RectF box = new RectF();
     all.computeBounds(box, true);
-    float side = 1.4f * Math.max(Math.max(box.width(), box.height()), 16);
-    Bitmap bitmap = Bitmap.createBitmap(BITMAP_SIZE, BITMAP_SIZE, Bitmap.Config.ARGB_8888);
+    return box;
+  }
+
+  private Bitmap picture(RectF box, int width, int height, float scale, float penWidth) {
+    Bitmap bitmap = Bitmap.createBitmap(width, height, Bitmap.Config.ARGB_8888);
+    bitmap.eraseColor(Color.WHITE);
     Canvas canvas = new Canvas(bitmap);
-    canvas.scale(BITMAP_SIZE / side, BITMAP_SIZE / side);
-    canvas.translate(side / 2 - box.centerX(), side / 2 - box.centerY());
-    drawStrokes(canvas, 0.035f * side);
+    canvas.translate(width / 2f, height / 2f);
+    canvas.scale(scale, scale);
+    canvas.translate(-box.centerX(), -box.centerY());
+    drawStrokes(canvas, penWidth);
     return bitmap;
   }
 
   @Override
   protected void onDraw(Canvas canvas) {
+    canvas.save();
+    canvas.clipRect(0, 0, getWidth(), getHeight()); // Not every parent clips: Compose's AndroidView does not.
+    canvas.drawColor(Color.WHITE);
     drawStrokes(canvas, 0.028f * Math.min(getWidth(), getHeight()));
+    canvas.restore();
   }
 
   @Override
   public boolean onTouchEvent(MotionEvent event) {
     int action = event.getActionMasked();
-    if (action == MotionEvent.ACTION_DOWN) {
-      getParent().requestDisallowInterceptTouchEvent(true); // Drawing must not scroll.
-      Path stroke = new Path();
-      stroke.moveTo(event.getX() - 0.1f, event.getY()); // A tap is a dot.
-      strokes.add(stroke);
-    }
-    if (strokes.isEmpty()) return false;
+    int acting = event.getActionIndex();
+    if (action == MotionEvent.ACTION_DOWN || action == MotionEvent.ACTION_POINTER_DOWN) start(event, acting);
+    int index = event.findPointerIndex(pointer);
+    if (index < 0) return true;
     Path stroke = strokes.get(strokes.size() - 1);
-    for (int i = 0; i < event.getHistorySize(); i++) stroke.lineTo(event.getHistoricalX(i), event.getHistoricalY(i));
-    stroke.lineTo(event.getX(), event.getY());
-    if (action == MotionEvent.ACTION_UP || action == MotionEvent.ACTION_CANCEL) changed();
+    for (int i = 0; i < event.getHistorySize(); i++) {
+      stroke.lineTo(event.getHistoricalX(index, i), event.getHistoricalY(index, i));
+    }
+    stroke.lineTo(event.getX(index), event.getY(index));
+    boolean isLifted = (action == MotionEvent.ACTION_UP || action == MotionEvent.ACTION_POINTER_UP) && acting == index;
+    if (action == MotionEvent.ACTION_CANCEL || isPalm(event, index)) undo();
+    else if (isLifted) changed();
     else invalidate();
     return true;
   }
 
+  private void start(MotionEvent event, int index) {
+    getParent().requestDisallowInterceptTouchEvent(true); // Drawing must not scroll.
+    boolean isStylus = event.getToolType(index) == MotionEvent.TOOL_TYPE_STYLUS;
+    if (isPalm(event, index) || (pointer != NO_POINTER && !isStylus)) return;
+    if (pointer != NO_POINTER) strokes.remove(strokes.size() - 1); // What was down before the stylus is the hand.
+    pointer = event.getPointerId(index);
+    Path stroke = new Path();
+    stroke.moveTo(event.getX(index) - 0.1f, event.getY(index)); // A tap is a dot.
+    strokes.add(stroke);
+  }
+
+  private boolean isPalm(MotionEvent event, int index) {
+    return event.getTouchMajor(index) > PALM_INCHES * getResources().getDisplayMetrics().xdpi;
+  }
+
   private void changed() {
+    pointer = NO_POINTER;
     invalidate();
     onChange.run();
   }
 
   private void drawStrokes(Canvas canvas, float width) {
-    canvas.drawColor(Color.WHITE);
     pen.setStrokeWidth(width);
     for (Path stroke : strokes) canvas.drawPath(stroke, pen);
   }

@@ -11,10 +11,32 @@ public final class Pixels {
    * box and stretches that anyway.
    */
   public static byte[] toInput(int[] argb, int width, int height, int size) {
+    return scaled(argb, width, height, size, size);
+  }
+
+  /** For a line model: scaled to its height, and padded on the right with the paper's grey. A longer line is squeezed. */
+  static byte[] toLineInput(int[] argb, int width, int height, int inputWidth, int inputHeight) {
+    int used = (int) Math.max(1, Math.min(inputWidth, Math.round((double) width * inputHeight / height)));
+    byte[] line = scaled(argb, width, height, used, inputHeight);
+    int[] counts = new int[256];
+    for (byte pixel : line) counts[pixel & 255]++;
+    byte[] input = new byte[inputWidth * inputHeight];
+    java.util.Arrays.fill(input, (byte) median(counts, line.length));
+    for (int y = 0; y < inputHeight; y++) System.arraycopy(line, y * used, input, y * inputWidth, used);
+    return input;
+  }
+
+  private static byte[] scaled(int[] argb, int width, int height, int newWidth, int newHeight) {
     if (width < 1 || height < 1 || argb.length != (long) width * height) {
       throw new IllegalArgumentException(argb.length + " pixels are not " + width + " by " + height);
     }
-    return scaleAndTurn(scaleAndTurn(flatten(argb), width, height, size), height, size, size);
+    return scaleAndTurn(scaleAndTurn(flatten(argb), width, height, newWidth), height, newWidth, newHeight);
+  }
+
+  private static int median(int[] counts, int total) {
+    int median = 0;
+    for (int seen = counts[0]; 2L * seen < total; seen += counts[median]) median++;
+    return median;
   }
 
   private static int grey(int argb) {
@@ -43,8 +65,7 @@ public final class Pixels {
         solid++;
       }
     }
-    int median = 0;
-    for (int seen = counts[0]; 2L * seen < solid; seen += counts[median]) median++;
+    int median = median(counts, solid);
     int unlike = 0;
     for (int level = 0; level < 256; level++) {
       if (Math.abs(level - median) > 40) unlike += counts[level];

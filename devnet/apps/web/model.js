@@ -27,7 +27,8 @@ export async function loadModel(entry) {
   }
 
   return {
-    size: shape[1],
+    height: shape[1],
+    width: shape[2],
     loadMs,
 
     // Classes from the likeliest down, as [index, score]. None for a picture without ink.
@@ -37,6 +38,19 @@ export async function loadModel(entry) {
       output.delete();
       const hasInk = pixels.some(Boolean) && scores.some(Boolean);
       return hasInk ? [...scores.entries()].sort((a, b) => b[1] - a[1]) : [];
+    }),
+
+    // A line's labels: the best of each step, without repeats, and without label 0, which is the blank.
+    spell: (pixels) => withInput(pixels, async (input) => {
+      const [output] = await compiled.run(input);
+      const scores = output.toTypedArray().slice();
+      output.delete();
+      const best = [];
+      for (let at = 0; at < scores.length; at += entry.labels.length) {
+        const step = scores.subarray(at, at + entry.labels.length);
+        best.push(step.indexOf(Math.max(...step)));
+      }
+      return best.filter((label, index) => label && label !== best[index - 1]);
     }),
 
     // Microseconds a call, over a batch of calls: a browser's clock may tick only once a millisecond.
@@ -65,6 +79,3 @@ export function showStatus(message) {
 export function duration(microseconds) {
   return microseconds < 1000 ? `${microseconds.toFixed(0)} µs` : `${(microseconds / 1000).toFixed(1)} ms`;
 }
-
-addEventListener("error", (event) => showStatus(`Failed: ${event.message}`));
-addEventListener("unhandledrejection", (event) => showStatus(`Failed: ${event.reason?.message ?? event.reason}`));

@@ -10,11 +10,13 @@ async function scored(entry) {
   showStatus(`Scoring ${entry.name}…`);
   const model = await loadModel(entry);
   const pixels = new Uint8Array(await (await download(entry.pixels)).arrayBuffer());
-  const area = model.size ** 2;
+  const area = model.width * model.height;
   const answers = [];
   // The first picture is the one to time with.
   for (let offset = area; offset < pixels.length; offset += area) {
-    answers.push((await model.rank(pixels.slice(offset, offset + area))).slice(0, 1).map(([index]) => index));
+    const picture = pixels.slice(offset, offset + area);
+    if (entry.task === "lines") answers.push(await model.spell(picture));
+    else answers.push((await model.rank(picture)).slice(0, 1).map(([index]) => index));
   }
   return { entry, model, probe: pixels.slice(0, area), answers, microseconds: [] };
 }
@@ -40,7 +42,9 @@ function row(entry, median = "") {
 
 const { models } = await (await download("manifest.json")).json();
 document.querySelector("tbody").replaceChildren(...models.map((entry) => row(entry)));
-device.value = navigator.userAgent.match(/\(([^)]*)\)/)?.[1] ?? "";
+// Chrome gives every Android phone one name, and results of one name are merged.
+const tag = crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
+device.value = `${(navigator.userAgent.match(/\(([^)]*)\)/)?.[1] ?? "").slice(0, 60)} #${tag}`;
 showStatus("Keep this page in front while it runs.");
 start.disabled = false;
 
