@@ -1,6 +1,4 @@
-"""Pages composed from single characters. `python tests/composing.py SOURCE [SPLIT]` measures `devnet read` on them."""
-
-import sys
+"""Pages composed from single characters."""
 
 import cv2
 import numpy as np
@@ -15,7 +13,7 @@ def ink_of(pixels, height):
     return np.clip(ink / ink.max(), 0, 1)
 
 
-def compose(rows, random, height=48, pitch=None):
+def compose(rows, random, height=48, pitch=None, gaps=(0.2, 0.5)):
     """Dark characters on white. None in a row is a wide gap. `pitch` sets them on a grid."""
     step_x, step_y = pitch or (2 * height, 2 * height)
     cover = np.zeros((step_y * (len(rows) + 1), step_x * (max(map(len, rows)) + 1)), np.float32)
@@ -29,8 +27,9 @@ def compose(rows, random, height=48, pitch=None):
             ink = ink_of(pixels, round(height * random.uniform(0.85, 1.15)))
             x = step_x * (column + 1) - ink.shape[1] // 2 if pitch else x
             y = step_y * (number + 1) - len(ink) // 2 + int(random.normal(0, 0.05 * height))
-            cover[y : y + len(ink), x : x + ink.shape[1]] = ink
-            x += ink.shape[1] + int(height * random.uniform(0.2, 0.5))
+            place = cover[y : y + len(ink), x : x + ink.shape[1]]
+            np.maximum(place, ink, out=place)
+            x += ink.shape[1] + int(height * random.uniform(*gaps))
             right = max(right, x)
     return (255 - 225 * cover[:, : None if pitch else right + height]).astype(np.uint8)
 
@@ -45,22 +44,25 @@ def photographed(page, degrees, random):
     )
 
 
-def share_of_rows_read(recognizer, samples, rows, seed=0):
-    """Ten-digit rows that are read exactly. Every other one is a tilted photo."""
-    from devnet.characters.rows.reading import read
+def digit_row(digits, kind, random, height=48):
+    """Pictures of digits as one row: "spaced", "touching", "comb" or "line"."""
+    pitch = (round(1.55 * height), 2 * height) if kind in ("comb", "line") else None
+    page = compose([digits], random, height, pitch, gaps=(-0.06, 0.02) if kind == "touching" else (0.2, 0.5))
+    left, right, top, bottom = 37, 37 + len(digits) * round(1.55 * height), 58, 134
+    if kind == "comb":
+        for x in range(left, right + 1, pitch[0]):
+            cv2.rectangle(page, (left, top), (x, bottom), 60, 2)
+    elif kind == "line":
+        cv2.line(page, (left, 121), (right, 121), 60, 2)
+    return page
 
-    random, right = np.random.default_rng(seed), 0
+
+def share_of_rows_read(reader, samples, rows, kind="spaced", length=10):
+    """Rows of digits that are read exactly. Every other one is a tilted photo."""
+    random, right = np.random.default_rng(0), 0
     for number in range(rows):
-        chosen = [samples[index] for index in random.integers(len(samples), size=10)]
-        page = compose([[each.pixels for each in chosen]], random)
+        chosen = [samples[index] for index in random.integers(len(samples), size=length)]
+        page = digit_row([each.pixels for each in chosen], kind, random)
         page = photographed(page, random.uniform(-10, 10), random) if number % 2 else page
-        right += read(recognizer, page, "digits").text == "".join(each.label for each in chosen)
+        right += reader.read(page, "digits").text == "".join(each.label for each in chosen)
     return right / rows
-
-
-if __name__ == "__main__":
-    from devnet import Recognizer
-    from devnet.data.selection import select
-
-    digits = list(select(f"{sys.argv[1]}:digits").samples(sys.argv[2] if sys.argv[2:] else "test"))
-    print(f"{share_of_rows_read(Recognizer(), digits, 400):.1%} of 400 rows")

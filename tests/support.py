@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from PIL import Image
 from devnet.characters.synthetic.hand import handwritten_strokes
 from devnet.characters.synthetic.writing import draw, write
 from devnet.data.catalogue import COLLECTIONS
+from devnet.pictures.drawing import caption
 from devnet.script.templates import template_forms
 
 ROOT = Path(__file__).parent.parent
@@ -57,3 +59,48 @@ def need(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}; .ci/run sets it up")
     return found
+
+
+def printed(text, size=60):
+    """A line in a font, dark on light."""
+    return 255 - caption(text, size * 3 // 2)
+
+
+def printed_page(*lines, pitch=110, width=900):
+    """Each line is a text, or pairs of a left edge and a text."""
+    page = np.full((pitch * (len(lines) + 1), width), 255, np.uint8)
+    for number, line in enumerate(lines):
+        for left, text in [(40, line)] if isinstance(line, str) else line:
+            ink, top = printed(text), pitch // 2 + number * pitch
+            page[top : top + len(ink), left : left + ink.shape[1]] &= ink
+    return page
+
+
+def write_lines(root, texts):
+    """Pictures with their .gt.txt files."""
+    root.mkdir(parents=True, exist_ok=True)
+    for number, text in enumerate(texts):
+        Image.fromarray(printed(text)).save(root / f"{number}.png")
+        (root / f"{number}.gt.txt").write_text(text, encoding="utf-8")
+    return root
+
+
+@contextmanager
+def serving(*arguments):
+    process = subprocess.Popen(
+        [*DEVNET, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
+    try:
+        yield process, next(line.split()[1] for line in process.stderr if line.startswith("Open "))
+    finally:
+        process.kill()
+
+
+def strokes_of_word(word):
+    """Plain letters under one headline, a unit high."""
+    strokes, x = [], 0
+    for letter in word:
+        form = template_forms()[letter][0]
+        strokes += [stroke + np.array([x, 0]) for stroke in form.strokes]
+        x += form.headline[1]
+    return [*strokes, np.linspace((0, 0), (x, 0), 12)]

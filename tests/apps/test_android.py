@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 
@@ -8,7 +9,7 @@ from PIL import Image
 from support import ROOT, cli, need, written
 
 from devnet.characters.framing import scale
-from devnet.characters.model import CharacterModel
+from devnet.lite.model import LiteModel
 from devnet.pictures.decoding import decode
 
 BUNDLE = ROOT / "android_demo_assets"
@@ -46,8 +47,9 @@ def test_the_committed_bundle_is_what_export_writes(tmp_path):
         elif name.suffix == ".json":
             new, old = (json.loads(each.read_bytes()) for each in (file, committed[name]))
             assert all(new[picture] == pytest.approx(old[picture], abs=0.02) for picture in new | old)
-        else:
-            assert file.read_bytes() == committed[name].read_bytes(), name
+    # The rest is copied from the committed bundle, so only the model can be out of date.
+    assert (BUNDLE / "assets/model.tflite").read_bytes() == (ROOT / "export/alphabet-base.tflite").read_bytes()
+    assert (BUNDLE / "assets/labels.txt").read_bytes() == (tmp_path / "assets/labels.txt").read_bytes()
 
 
 def test_a_run_gets_a_bundle_and_an_edited_class_is_kept(trained, tmp_path):
@@ -58,12 +60,35 @@ def test_a_run_gets_a_bundle_and_an_edited_class_is_kept(trained, tmp_path):
     assert (tmp_path / "java/devnet/Pixels.java").read_text() == "mine"
 
 
-def test_java_gives_the_samples_their_expected_answers(java):
-    model = CharacterModel.open(BUNDLE / "assets/model.tflite")
-    for name, expected in json.loads((BUNDLE / "samples/expected.json").read_bytes()).items():
-        output = model.graph.run(tensor(java, Image.open(BUNDLE / "samples" / name)))
-        assert (model.labels[output.argmax()] if output.any() else None) == expected["text"]
-        assert output.max() == pytest.approx(expected["confidence"], abs=0.02)
+@pytest.fixture(scope="module")
+def app_classes(tmp_path_factory):
+    """All of the bundle's Java, compiled against Android, with the stand-ins that let its readers run here."""
+    jar, javac = need(os.environ.get("DEVNET_ANDROID_JAR"), "android.jar"), need(shutil.which("javac"), "a JDK")
+    classes, ours = tmp_path_factory.mktemp("app"), ROOT / "tests/apps/java"
+    for sources, path in (
+        ([*BUNDLE.rglob("*.java"), *ours.glob("org/**/*.java")], jar),
+        (ours.glob("off_device/**/*.java"), classes),
+    ):
+        subprocess.run(
+            [javac, "--release", "8", "-encoding", "UTF-8", "-cp", path, "-d", classes, *sources], check=True
+        )
+    assert (classes / "devnet/demo/MainActivity.class").exists()
+    return classes
+
+
+@pytest.mark.parametrize("name", ["alphabet-base", "line-base"])
+def test_java_reads_the_samples_from_hardware_bitmaps_as_python_does(app_classes, tmp_path, name):
+    assert cli("export", name, "--android", tmp_path).returncode == 0
+    graph = LiteModel.open(tmp_path / "assets/model.tflite").graph
+    shapes = [",".join(map(str, each["shape"])) for each in (graph.input, graph.output)]
+    expected = json.loads((tmp_path / "samples/expected.json").read_bytes())
+    assert sum(bool(each["text"]) for each in expected.values()) == 4
+    for sample, answer in expected.items():
+        command = ["java", "-cp", app_classes, "ReadCheck", f"samples/{sample}", *shapes]
+        with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as java:
+            output = graph.run(np.frombuffer(java.stdout.read(graph.input["shape"].prod()), np.uint8))
+            assert java.communicate(output.astype(">f4").tobytes())[0].decode() == (answer["text"] or "")
+        assert output.max() == pytest.approx(answer.get("confidence", output.max()), abs=0.02)
 
 
 @pytest.mark.parametrize("size", [(28, 28), (97, 40), (300, 700)])

@@ -3,15 +3,13 @@
 import json
 import re
 import shutil
-import subprocess
-from contextlib import contextmanager
 from itertools import combinations
 
 import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
-from support import DEVNET, cli, need, write_folder, written
+from support import cli, need, printed_page, serving, strokes_of_word, write_folder, write_lines, written
 
 import devnet
 from devnet.apps import litertjs
@@ -41,17 +39,6 @@ def phone(browser):
     page.close()
     assert failures == []
     assert all(re.match(r"(blob:)?http://127\.0\.0\.1:|data:|file:", url) for url in requested)
-
-
-@contextmanager
-def serving(*arguments):
-    process = subprocess.Popen(
-        [*DEVNET, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    )
-    try:
-        yield process, next(line.split()[1] for line in process.stderr if line.startswith("Open "))
-    finally:
-        process.kill()
 
 
 def strokes_of(text, page):
@@ -89,11 +76,76 @@ def test_the_pad_on_a_phone(phone, tmp_path):
 
         ink = 255 - np.asarray(Image.fromarray(written("ह", 2)).resize((900, 700)))
         Image.fromarray(np.dstack([np.full_like(ink, 255), ink])).save(tmp_path / "light on clear.png")
-        phone.set_input_files("input", tmp_path / "light on clear.png")
+        phone.set_input_files("input[type=file]", tmp_path / "light on clear.png")
         expect(best).to_have_text("ह")
         (tmp_path / "broken.png").write_text("broken")
-        phone.set_input_files("input", tmp_path / "broken.png")
+        phone.set_input_files("input[type=file]", tmp_path / "broken.png")
         expect(phone.locator("#status")).to_contain_text("cannot open broken.png")
+        expect(phone.locator("li")).to_have_count(0)
+        phone.set_viewport_size({"width": 640, "height": 300})
+        assert phone.locator("#photo").evaluate("button => button.scrollWidth <= button.clientWidth")
+
+
+def drag(page, points):
+    page.mouse.move(*points[0])
+    page.mouse.down()
+    for point in points:
+        page.mouse.move(*point)
+    page.mouse.up()
+
+
+def test_the_pad_reads_words_and_saves_corrections(phone, tmp_path):
+    text, status = phone.locator("#text"), phone.locator("#status")
+    with serving("pad", "--collect", tmp_path / "mine") as (_, address):
+        phone.goto(address)
+        expect(status).to_have_text("Draw one character.")
+        phone.tap("#lines")
+        expect(status).to_have_text("Write a word or a line.")
+        box = phone.locator("canvas").bounding_box()
+        for stroke in strokes_of_word("कमल"):
+            drag(phone, (stroke * 50 + (box["x"] + 40, box["y"] + 40)).tolist())
+        expect(text).to_have_value("कमल")
+        expect(phone.locator("#latin")).to_have_text("kamala")
+        phone.evaluate("() => { speechSynthesis.speak = (speech) => { window.spoken = [speech.text, speech.lang]; }; }")
+        phone.tap("#speak")
+        assert phone.evaluate("spoken") == ["कमल", "hi-IN"]
+        text.fill("../क्षमा")
+        expect(phone.locator("#latin")).to_have_text("../kṣamā")
+        phone.tap("#save")
+        expect(status).to_have_text("Saved.")
+
+        Image.fromarray(printed_page("मेरा नाम", "भारत", width=440)).save(tmp_path / "page.png")
+        phone.set_input_files("input[type=file]", tmp_path / "page.png")
+        expect(status).to_contain_text("Drag a box")
+        box = phone.locator("canvas").bounding_box()
+        drag(phone, [(box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in ((0.05, 0.5), (0.7, 0.8))])
+        expect(text).to_have_value("भारत")
+    (sample,) = select(tmp_path / "mine", has_classes=False).samples("all")
+    assert (sample.name, sample.label, devnet.Reader().read(sample.pixels).text) == ("00001.png", "../क्षमा", "कमल")
+
+
+@pytest.mark.parametrize("lost", ["surface.js", "index.js", "*.wasm", "characters.tflite"])
+def test_any_failure_to_load_shows_a_message(browser, lost):
+    page = browser.new_page()
+    page.route(f"**/{lost}", lambda route: route.abort())
+    with serving("pad") as (_, address):
+        page.goto(address)
+        expect(page.locator("#status")).to_contain_text("Failed")
+    page.close()
+
+
+def test_a_line_model_is_scored_in_the_browser_and_two_devices_get_two_names(phone, tmp_path):
+    data = write_lines(tmp_path, ["भारत", "मेरा नाम"])
+    (data / "0.gt.txt").write_text("भारती", encoding="utf-8")
+    with serving("bench", "line-base", "--device", "browser", "--data", data, "--json") as (process, address):
+        names = []
+        for _ in range(2):
+            phone.goto(address)
+            expect(phone.locator("#start")).to_be_enabled()
+            names.append(phone.input_value("#device"))
+        phone.tap("#start")
+        result = json.loads(process.communicate(timeout=120)[0])
+    assert names[0] != names[1] and result["cer"] == pytest.approx(1 / 13)
 
 
 def test_the_pad_with_a_mouse(browser):
@@ -101,11 +153,7 @@ def test_the_pad_with_a_mouse(browser):
     with serving("pad") as (_, address):
         page.goto(address)
         for stroke in strokes_of("ई", page):
-            page.mouse.move(*stroke[0])
-            page.mouse.down()
-            for point in stroke:
-                page.mouse.move(*point)
-            page.mouse.up()
+            drag(page, stroke)
         expect(page.locator("li b").first).to_have_text("ई")
     page.close()
 

@@ -1,17 +1,21 @@
+import base64
 import hashlib
 import http.client
 import json
 from functools import partial
 from http.server import SimpleHTTPRequestHandler
 
+import numpy as np
 import pytest
 from support import need
 
 from devnet.apps import litertjs
-from devnet.apps.server import MAX_POST_BYTES
+from devnet.apps.pad import pad_server
+from devnet.apps.server import MAX_POST_BYTES, best_first
 from devnet.base.errors import DevnetError
 from devnet.bench.browser import BrowserBench
 from devnet.lite.task import open_model
+from devnet.pictures.drawing import png_bytes
 
 GOOD = {"loadMs": 3, "answers": [], "microseconds": [10, 20, 30]}
 
@@ -89,3 +93,46 @@ def test_without_npm_litertjs_comes_from_the_cdn_by_checksum(serve, tmp_path, mo
         litertjs.fetch()
     served.write_bytes(b"pinned")
     assert litertjs.fetch()["core/index.js"].read_bytes() == b"pinned"
+
+
+def test_a_failing_npm_falls_back_on_the_cdn_and_a_local_copy_needs_neither(serve, tmp_path, monkeypatch, empty_cache):
+    served = tmp_path / f"@litertjs/core@{litertjs.VERSION}/index.js"
+    served.parent.mkdir(parents=True)
+    served.write_bytes(b"pinned")
+    (tmp_path / "npm").write_text("#!/bin/sh\nexit 1")
+    (tmp_path / "npm").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("DEVNET_OFFLINE")
+    monkeypatch.setattr(litertjs, "CDN", serve(partial(SimpleHTTPRequestHandler, directory=tmp_path)))
+    monkeypatch.setattr(litertjs, "CHECKSUMS", {"core/index.js": hashlib.sha256(b"pinned").hexdigest()})
+    assert litertjs.fetch()["core/index.js"].read_bytes() == b"pinned"
+    served.parent.rename(tmp_path / "core")
+    monkeypatch.setenv("DEVNET_LITERTJS_DIR", str(tmp_path))
+    assert litertjs.fetch() == {"core/index.js": tmp_path / "core/index.js"}
+
+
+def test_the_default_routes_address_comes_first():
+    addresses = ["127.0.0.1", "192.168.56.1", "169.254.3.4", "10.0.0.7"]
+    assert best_first(addresses, "10.0.0.7") == ["10.0.0.7", "192.168.56.1", "169.254.3.4", "127.0.0.1"]
+    assert best_first([*addresses, "172.17.0.1"], "172.17.0.1")[0] == "172.17.0.1"
+
+
+def test_corrections_are_kept_only_when_asked_for_and_within_limits(tmp_path):
+    need(litertjs.folder().exists(), "LiteRT.js")
+
+    def posted(side, text="क"):
+        return json.dumps({"png": base64.b64encode(png_bytes(np.zeros((side, side), np.uint8))).decode(), "text": text})
+
+    with pad_server(open_model("line-base"), "127.0.0.1", 0) as server:
+        assert status(server, "/TOKEN/corrections", posted(9)) == 404
+    (tmp_path / "00001.png").write_bytes(b"earlier")
+    with pad_server(open_model("line-base"), "127.0.0.1", 0, tmp_path) as server:
+        bodies = [
+            posted(1001),
+            posted(9, " "),
+            posted(9, "क" * 301),
+            '{"png": "AAAA", "text": "क"}'.encode(),
+            posted(9),
+        ]
+        assert [status(server, "/TOKEN/corrections", body) for body in bodies] == [400, 400, 400, 400, 200]
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["00001.png", "00002.gt.txt", "00002.png"]

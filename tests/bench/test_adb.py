@@ -9,6 +9,7 @@ import stand_in_adb
 from support import ROOT, cli, json_lines
 
 from devnet.bench import adb
+from devnet.bench.measurement import tag_of
 from devnet.lite.model import LiteModel
 
 
@@ -38,7 +39,8 @@ def test_each_thread_count_and_delegate_is_recorded_and_the_device_is_left_clean
         *(("xnnpack", 1, True), ("xnnpack", 4, True), ("nnapi", 1, False), ("nnapi", 4, False))
     ]
     figures = [lines[0][key] for key in ("device", "median_us", "p95_us", "load_ms", "memory_mb", "accuracy_from")]
-    assert figures == ["adb: Stand-in <b>, none, Android 15", 402, 470, 5.25, 4.25, "host"]
+    assert figures == [f"adb: Stand-in <b>, none, Android 15 {tag_of('B2')}", 402, 470, 5.25, 4.25, "host"]
+    assert [each["delegate_partial"] for each in lines] == [True, True, False, False]
     assert "gpu delegate did not apply" in result.stderr
     assert "--num_threads=4 --use_nnapi=true" in (root / "calls").read_text()
     assert not list((root / "tmp").iterdir()) and not (root / "marker").exists()

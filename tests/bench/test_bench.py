@@ -57,3 +57,13 @@ def test_the_papers_table_uses_finished_runs_again(trained, tmp_path):
     assert "| `skeleton-mlp` | 85% | 70.00% | `dhcd` | 50.0% |" in table
     assert table.endswith("| Skeleton pixels beat stroke features | `dhcd` | 70.00% | 90.00% | the reverse holds |")
     assert (comparison.outcome(0.96, 0.95, 500), comparison.outcome(0.96, 0.95, 13_800)) == ("within chance", "holds")
+
+
+def test_old_results_of_two_android_phones_are_not_merged(tmp_path):
+    for name in ("fast", "slow"):
+        (tmp_path / name).write_text(json.dumps(result("m", 5, 0.9, "browser: Linux; Android 10; K").as_json()))
+    assert len(best_within([*read_measurements(tmp_path / "fast"), *read_measurements(tmp_path / "slow")], 9)) == 2
+
+
+def test_a_delegate_that_took_part_of_the_graph_says_so():
+    assert Measurement("m", "phone", 1, 1, delegate="gpu", delegate_partial=True).setting == "phone, gpu IN PART"

@@ -1,4 +1,4 @@
-"""Times the commands and the input pipeline: `python tests/speed.py`, with nothing else running."""
+"""Times the commands and the input pipeline: `python -m benchmarks.speed` in `tests/`, with nothing else running."""
 
 import statistics
 import subprocess

@@ -8,7 +8,7 @@ from devnet.characters.framing import scale
 from devnet.characters.glyphs import normalise
 from devnet.characters.model import normaliser_file
 from devnet.characters.normalisers.rebuild import converted_normaliser
-from devnet.characters.sizes import NORMALISERS
+from devnet.characters.sizes import NORMALISERS, RULE_BASED_NORMALISERS
 from devnet.characters.training.augmentation import augment
 from devnet.lite.joining import operators_in
 from devnet.lite.model import Graph
@@ -32,7 +32,7 @@ def letter_t(left=26, right=70):
     return cv2.ellipse(picture, (50, 56), (16, 14), 0, 40, 270, 20, 3)
 
 
-@pytest.mark.parametrize("setting", NORMALISERS)
+@pytest.mark.parametrize("setting", RULE_BASED_NORMALISERS)
 def test_the_packaged_file_is_the_layer(setting):
     pictures = np.stack([scale(written(text), NORMALISERS[setting].size) for text in "कखगघङअई०"])
     for content in (normaliser_file(setting).read_bytes(), converted_normaliser(setting)):

@@ -5,8 +5,7 @@ from composing import compose, photographed, share_of_rows_read
 from PIL import Image
 from support import cli, json_lines, need_collection
 
-from devnet import Recognizer
-from devnet.characters.rows.reading import read
+from devnet import Reader, Recognizer
 from devnet.characters.synthetic.writing import draw
 from devnet.data.selection import select
 from devnet.script import fonts
@@ -29,12 +28,17 @@ def recognizer():
     return Recognizer()
 
 
+@pytest.fixture(scope="module")
+def rows():
+    return Reader("alphabet-base")
+
+
 @pytest.mark.parametrize("degrees", [0, -12, 7])
 def test_lines_spaces_and_boxes(degrees, tmp_path):
     lines = ["०४६७२ ३५४०६", "७७३०४५६", "६५ ४३२०७४"]
     page = photographed(page_of(*lines), degrees, np.random.default_rng(0))
     Image.fromarray(page).save(tmp_path / "page.jpg")
-    (found,) = json_lines(cli("read", tmp_path / "page.jpg", "--only", "digits", "--json"))
+    (found,) = json_lines(cli("read", tmp_path / "page.jpg", "--model", "alphabet-base", "--only", "digits", "--json"))
     assert (found["text"].split("\n"), found["warnings"]) == (lines, [])
     unboxed = page < 60
     for character in found["characters"]:
@@ -44,44 +48,44 @@ def test_lines_spaces_and_boxes(degrees, tmp_path):
     assert not unboxed.any()
 
 
-def test_ruled_paper_chalk_and_broken_strokes(recognizer):
+def test_ruled_paper_chalk_and_broken_strokes(rows):
     page = page_of("०४६७२३५४०६", "७७३०४५६")
     ruled, broken = page.copy(), page.copy()
     ruled[18::48] = np.minimum(ruled[18::48], 110)
     broken[96:99] = broken[190:193] = 255
     for picture in (ruled, broken, 255 - page):
-        assert read(recognizer, picture, "digits").text == "०४६७२३५४०६\n७७३०४५६"
+        assert rows.read(picture, "digits").text == "०४६७२३५४०६\n७७३०४५६"
 
 
-def test_detached_parts_stay_with_their_letter(recognizer):
+def test_detached_parts_stay_with_their_letter(rows):
     row = [neat("ङ"), neat("अं"), neat("ग", headline=False), neat("अः"), neat("ण", headline=False), neat("क")]
-    assert read(recognizer, compose([row], np.random.default_rng(0), pitch=(110, 110))).text == "ङअंगअःणक"
+    assert rows.read(compose([row], np.random.default_rng(0), pitch=(110, 110))).text == "ङअंगअःणक"
 
 
-def test_a_dash_in_a_telephone_number(recognizer):
+def test_a_dash_in_a_telephone_number(rows):
     page = page_of("०४ ६७२")
     gap = np.flatnonzero(page.min(axis=0) < 128)
     start = gap[np.diff(gap).argmax()]
     cv2.line(page, (start + 22, 96), (start + 50, 96), 30, 3)
-    assert read(recognizer, page, "digits").text == "०४-६७२"
+    assert rows.read(page, "digits").text == "०४-६७२"
 
 
-def test_one_character_and_none(recognizer):
+def test_one_character_and_none(rows):
     for text in "कट४":
-        found = read(recognizer, neat(text))
+        found = rows.read(neat(text))
         assert (found.text, found.warnings) == (text, [])
-    assert read(recognizer, np.full((300, 400), 200, np.uint8)).text == ""
+    assert rows.read(np.full((300, 400), 200, np.uint8)).text == ""
 
 
 @pytest.mark.parametrize("word", ["कमल", "नमस्ते", "भारत देश"])
 def test_a_word_gets_a_warning(word, tmp_path):
     Image.fromarray(~fonts.render(word, "Kalam", 90)).save(tmp_path / "word.png")
-    assert "joined by a headline" in cli("read", tmp_path / "word.png").stderr
+    assert "joined by a headline" in cli("read", tmp_path / "word.png", "--model", "alphabet-base").stderr
 
 
-def test_rows_of_real_handwriting(recognizer):
+def test_rows_of_real_handwriting(rows):
     need_collection("cmaterdb")
-    assert share_of_rows_read(recognizer, list(select("cmaterdb").samples("test")), rows=40) >= 0.6
+    assert share_of_rows_read(rows, list(select("cmaterdb").samples("test")), rows=40) >= 0.6
 
 
 def sheet(labels, grid, missing=None):

@@ -69,7 +69,7 @@ def test_limits_are_refused_before_any_picture_is_read(folder, tmp_path):
     with pytest.raises(DevnetError, match=r"unpacks to 4\.0 GB"):
         select(tmp_path / "a.zip")
     (tmp_path / "many.csv").write_text(
-        "path,label\n" + "".join(f"{n}.png,{n}\n" for n in range(source.MAX_CLASSES + 1))
+        "path,label\n" + "".join(f"x{n}.png,{n}\n" for n in range(source.MAX_CLASSES + 1))
     )
     with pytest.raises(DevnetError, match="10,001 classes"):
         select(tmp_path / "many.csv")
@@ -126,7 +126,7 @@ def test_tables_as_spreadsheets_save_them(tmp_path, text, encoding, capsys):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"a,b\n1,2", "no header"),
+        (b"a,b\n1,2", "no column that names pictures"),
         (b"path,label\na.png,\xe9", "CSV UTF-8"),
         (b"path,label\na.png,???", "lost in saving"),
     ],

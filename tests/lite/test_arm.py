@@ -5,10 +5,9 @@ import shutil
 import subprocess
 
 import numpy as np
-from support import ROOT, need, written
+from support import ROOT, need, printed, written
 
-from devnet.characters.framing import scale
-from devnet.characters.model import CharacterModel
+from devnet.lite.task import open_model
 from devnet.script.alphabet import CHARACTERS
 
 ON_ARM = """
@@ -31,10 +30,11 @@ def test_arm_answers_as_x86_does(tmp_path):
     qemu = need(shutil.which("qemu-aarch64-static"), "qemu")
     root = need(os.environ.get("DEVNET_ARM_ROOT"), "DEVNET_ARM_ROOT")
     files, expected = sorted((ROOT / "export").glob("*.tflite")), []
-    assert len(files) == 6
+    assert len(files) == 7
     for number, file in enumerate(files):
-        model = CharacterModel.open(file)
-        pictures = [scale(written(text), model.size) for text in CHARACTERS if text in model.labels]
+        model = open_model(file)
+        pictures = [written(text) for text in CHARACTERS if text in model.labels]
+        pictures = [printed("आज का दिन")] if model.task == "lines" else pictures
         inputs = np.stack([model.input_for(each).reshape(model.graph.input["shape"]) for each in pictures])
         np.save(tmp_path / f"in{number}.npy", inputs)
         expected.append(np.stack([model.graph.run(each) for each in inputs]))
@@ -43,5 +43,6 @@ def test_arm_answers_as_x86_does(tmp_path):
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=600)
     for number, ours in enumerate(expected):
         theirs, full_scale = np.load(tmp_path / f"out{number}.npy"), 256 if ours.dtype == np.uint8 else 1
-        assert np.array_equal(theirs.argmax(axis=1), ours.argmax(axis=1)), files[number]
+        is_clear = ours.max(axis=-1) > 0.6 * full_scale  # A near tie may turn.
+        assert np.array_equal(theirs.argmax(axis=-1)[is_clear], ours.argmax(axis=-1)[is_clear]), files[number]
         assert np.abs(theirs.astype(float) - ours).mean() < 0.002 * full_scale

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 import pytest
 from PIL import Image
-from support import written
+from support import cli, written
 
 from devnet import DevnetError, Recognizer
 from devnet.characters.evaluation.robustness import FORMATS, robustness
@@ -154,3 +154,31 @@ def test_every_format_and_condition_keeps_most_answers():
     assert len(rows) == len(FORMATS) + len(CONDITIONS)
     assert [row for row in rows if row.kept < 0.8] == []
     assert np.mean([row.kept for row in rows]) > 0.96
+
+
+def saved(format, *frames, **options):
+    first, *rest = map(Image.fromarray, frames)
+    first.save(stream := io.BytesIO(), format, **({"save_all": True, "append_images": rest} if rest else {}), **options)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("format", ["GIF", "PNG", "WEBP", "AVIF"])
+def test_an_animation_is_read_from_its_last_frame(recognizer, format):
+    assert recognizer.predict(saved(format, np.full_like(GREY, 255), GREY)).text == "क"
+
+
+@pytest.mark.parametrize("progressive", [False, True])
+def test_a_jpeg_may_lack_its_end_marker_and_nothing_else(progressive):
+    jpeg = saved("JPEG", GREY, progressive=progressive)
+    assert np.array_equal(decode(jpeg[:-2]), decode(jpeg))
+    with pytest.raises(DevnetError, match="truncated"):
+        decode(jpeg[:-60])
+
+
+def test_in_a_folder_what_cannot_be_read_gets_a_message(tmp_path):
+    (tmp_path / "a.avif").write_bytes(saved("AVIF", GREY))
+    for name in ("b.svg", "c.jp2", "d.docx", "notes.txt"):
+        (tmp_path / name).write_text("something")
+    for command in ("predict", "read"):
+        result = cli(command, tmp_path)
+        assert (result.returncode, result.stdout.count("\n"), result.stderr.count("error:")) == (1, 1, 3)

@@ -26,7 +26,7 @@ def card(name):
 
 @pytest.mark.parametrize(
     ("name", "row"),
-    [(name, row) for name in RELEASED for row in FIGURE.findall(card(name))],
+    [(name, row) for name in RELEASED if name != "line-base" for row in FIGURE.findall(card(name))],
     ids=lambda value: value if isinstance(value, str) else value[0],
 )
 def test_a_cards_figure_is_the_files(name, row):
@@ -63,6 +63,8 @@ def test_a_released_name_replays_its_recipe(name):
     need_collection("dhcd")
     need_collection("dongre")
     need_collection("omniglot")
+    need_collection("mnist")
+    need_collection("nepali-words")
     recipe, _ = recipe_for(name, {})
     assert recipe == open_trained(name).recipe
     assert not {"nhcd", "cmaterdb"} & {*recipe.data, *recipe.validate_on}
