@@ -13,7 +13,7 @@ from devnet.script.spelling import SYLLABLE, UNREADABLE, clean_text
 
 _INK = 70
 _REACH = 1.3 * STRIP_BODY  # How far a word's ink can lie beyond the steps at which it was seen.
-_WIDE_GAP = 1.55  # Against the usual distance between two digits.
+_WIDE_GAP = 1.7  # Against the usual distance between two digits.
 Edges = tuple[float, float, float, float]  # Left, top, right and bottom.
 
 

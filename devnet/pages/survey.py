@@ -7,8 +7,8 @@ import numpy as np
 from devnet.pages.detector.running import Detector, Maps, runs_in
 from devnet.pages.views import Pyramid, View
 
-# The picture's shorter side at each look. Together they see letters from half its height down to a 250th.
-_SIDES = (56, 180, 560, 1100)
+# The picture's shorter side at each look. Together they see letters from two thirds of its height down to a 250th.
+_SIDES = (44, 160, 540, 1100)
 _MOST_PIXELS = 2_000_000
 _TALLEST_SINGLE_LINE = 7.0  # Body heights.
 

@@ -73,10 +73,8 @@ def main(data, work):
                 flush=True,
             )
     each = sum(timed("tesseract", path, "-", "-l", "hin", "--psm", "7")[1] for path in lines)
-    together = by_tesseract(list(lines), "hin", "7", work)[1]
-    print(
-        f"{len(lines)} lines: devnet {by_devnet(list(lines))[1]:.2f} s; tesseract {each:.2f} s a file at a time, {together:.2f} s from a list"
-    )
+    together, ours = by_tesseract(list(lines), "hin", "7", work)[1], by_devnet(list(lines))[1]
+    print(f"{len(lines)} lines: devnet {ours:.2f} s; tesseract {each:.2f} s singly, {together:.2f} s from a list")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ _LETTERS = [*CONSONANTS.replace("ऱ", ""), "क्ष", "त्र", "ज्ञ
 _PLAIN = [*_LETTERS, *_LETTERS, *VOWELS[:7], *VOWELS[8:13], "श्र", "ऋ"]
 _RARE_CORES = """
 क़ ख़ ग़ ज़ फ़ ड़ ढ़ ड़ ढ़ श्र द्ध द्व द्य द्द द्म द्भ ह्म ह्य ह्न ह्व ह्ल ट्ट ट्ठ ड्ड ङ्ग ङ्क ञ्ज ञ्च क्त त्त ष्ट ष्ठ ष्ट्र
-स्त्र न्त्र क्ष्म त्त्व श्व श्च ऱ्य ऱ्ह ट्र ड्र क्र द्र ह्र प्र ळ्य ण्य च्छ ज्ज ल्ल न्न क्क
+स्त्र न्त्र क्ष्म त्त्व श्व श्च ऱ्य ऱ्य ऱ्य ऱ्ह ट्र ड्र क्र द्र ह्र प्र ळ्य ण्य च्छ ज्ज ल्ल न्न क्क
 """
 _RARE = _RARE_CORES.split()
 _SIGNS = ["", "", "", "", *"ाािीुूेैोौािीुूेैोौूैौृॉॅ"]
@@ -42,7 +42,7 @@ def number(random: np.random.Generator, length: int) -> str:
     return "".join(_pick(digits, random) for _ in range(length))
 
 
-def _figure(random: np.random.Generator) -> str:
+def _figure(random: np.random.Generator, plain_share: float = 0.65) -> str:
     digits = number(random, 8)
     mark = _pick("/-.", random)
     date = f"{digits[:2]}{mark}{digits[2:4]}{mark}{digits[4:]}"
@@ -54,7 +54,7 @@ def _figure(random: np.random.Generator) -> str:
         f"({digits[0]})",
         f"{digits[:2]}{_pick(',.:', random)}{digits[5:]}",
     ]
-    return plain if random.random() < 0.65 else _pick(others, random)
+    return plain if random.random() < plain_share else _pick([*others, date], random)
 
 
 def _word(language: str, random: np.random.Generator) -> str:
@@ -95,14 +95,14 @@ def random_text(random: np.random.Generator) -> tuple[str, float]:
     if kind < 0.09:
         groups = ("".join(_pick(_PLAIN, random) for _ in range(random.integers(1, 5))) for _ in range(2))
         return (_pick(["", "", "।", "॥"], random) + " ").join(groups), random.uniform(0.25, 0.8)
-    if kind < 0.185:
+    if kind < 0.25:
         text = number(random, int(random.integers(1, 12)))
-        if kind < 0.105:
-            text = _figure(random)
-        elif kind < 0.115:
+        if kind < 0.135:
+            text = _figure(random, plain_share=0)
+        elif kind < 0.15:
             text = f"{text[:5]} {text[5:]}".strip()
         return text, random.uniform(0.3, 1.3) * (random.random() < 0.55)
-    if kind < 0.24:
+    if kind < 0.31:
         return _syllable(random).strip(), 0.0
     text = sentence(random, int(random.choice(5, p=[0.24, 0.24, 0.26, 0.18, 0.08])) + 1)
     is_apart = " " not in text and len(SYLLABLE.findall(text)) < 7 and random.random() < 0.12

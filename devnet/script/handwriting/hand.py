@@ -13,7 +13,7 @@ class Hand:
 
     def __init__(self, random: np.random.Generator, real: RealShapes) -> None:
         self.random, self._real = random, real
-        self.is_print = random.random() < 0.04
+        self.is_print = random.random() < 0.07
         self.sloppiness = 0.05 if self.is_print else random.uniform(0.3, 1.1)
         self.slant = random.choice([0, 0.18]) if self.is_print else random.normal(0.05, 0.17)
         self.stretch = float(np.exp(random.normal(0.12, 0.18)))

@@ -65,8 +65,8 @@ def _cluster(core: str, hand: Hand) -> Shape:
     parts = [part for part in _PART.findall(core) if part != VIRAMA]
     if len(parts) == 1:
         return _letter(core, hand)
-    if "ऱ" not in core and (hand.is_print or hand.chance(0.3 if parts[0] in _WITHOUT_BAR else 0.07)):
-        return varied(font_shape(core, *hand.font), hand)
+    if hand.is_print or hand.chance(0.3 if parts[0] in _WITHOUT_BAR else 0.07):
+        return varied(font_shape(core.replace("ऱ्", "र्\u200d"), *hand.font), hand)  # Fonts know the eyelash ra so.
     if parts[-1] == "र":
         return _with_rakar(_cluster(core[:-2], hand), parts[-2][0] in "ङछटठडढ", hand)
     if core in _STACKING and hand.chance(0.6):
