@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from devnet.script.spelling import may_follow
 
 NO_LANGUAGE = "none"
 _BEAM = 8
-_BEAM_REACH = 1e-4  # A text this much less likely than the best is dropped.
+_BEAM_REACH = 2e-3  # A text this much less likely than the best is dropped.
 # The n-gram model only chooses among symbols that the network itself finds this likely, and no symbol costs more than
 # the limit. So names and strings that no dictionary holds are read as they are written.
 _PLAUSIBLE, _MOST_COST = 0.004, 7.0
@@ -94,18 +94,20 @@ class BeamSearch:
             ]
             blank = max(float(row[0]), 1e-4)  # A sign with no letter to carry it must be able to vanish.
             following = {text: [sum(ends) * blank, 0.0] for text, ends in beam.items()}
+            least = _BEAM_REACH * float(row.max())
             for text, (in_blank, in_symbol) in beam.items():
-                prefix = prefixes[text]
+                prefix, last = prefixes[text], text[-1:]
                 for symbol, share in likely:
-                    is_repeat = symbol == text[-1:]
-                    following[text][1] += is_repeat * in_symbol * share
-                    if text + symbol not in following:
-                        factor, state = self._advice(prefix.state, text[-1:], symbol)
+                    if symbol == last:
+                        following[text][1] += in_symbol * share
+                    gain, longer = (in_blank if symbol == last else in_blank + in_symbol) * share, text + symbol
+                    if longer in following:
+                        following[longer][1] += gain
+                    elif gain * prefix.advice > least:
+                        factor, state = self._advice(prefix.state, last, symbol)
                         symbols = (*prefix.symbols, Symbol(symbol, first_step + step))
-                        prefixes[text + symbol] = _Prefix(symbols, state, prefix.advice * factor)
-                    following.setdefault(text + symbol, [0.0, 0.0])[1] += (
-                        in_blank + in_symbol * (not is_repeat)
-                    ) * share
+                        prefixes[longer] = _Prefix(symbols, state, prefix.advice * factor)
+                        following[longer] = [0.0, gain]
             ranked = sorted(
                 ((sum(ends) * prefixes[text].advice, text) for text, ends in following.items()), reverse=True
             )
@@ -121,6 +123,7 @@ class BeamSearch:
         return prefixes[max(beam, key=final_score)].symbols
 
 
+@cache
 def _kind(symbol: str) -> str:
     if symbol.isdigit():
         return "latin" if symbol.isascii() else "digit"

@@ -60,6 +60,8 @@ def at_input_shape(flatbuffer: bytes, shape: Sequence[int]) -> bytes:
     for details in interpreter.get_tensor_details():
         if details["index"] < len(tensors):  # The others are the operators' scratch space.
             tensors[details["index"]].shape = details["shape"].astype(np.int32)
+    for tensor in tensors:  # LiteRT.js and `CompiledModel` would take a signature's -1 for the width.
+        tensor.shapeSignature = None
     model.buffers = [each if each.data is None else _AlignedBuffer(each.data) for each in model.buffers]
     return _packed(model)
 

@@ -22,6 +22,7 @@ _TRIED_LINES = 3
 _PLAUSIBLE = 0.35  # A mean confidence at which no other way to read the picture is tried.
 _UPRIGHT_LEAD = 0.25  # By how much another direction must read better, unless the detector is for it.
 _CERTAIN = 0.85
+_TIGHT = 4.0  # A picture's height, in body heights.
 ReadBand = tuple[Band, list[Span]]
 Read = Callable[[np.ndarray], list[Span]]
 
@@ -60,14 +61,16 @@ def _best_attempt(grey: np.ndarray, detector: Detector, read: Read) -> _Attempt:
         return whole
     writing = survey.writing()
     found = _Attempt(0.0, []) if writing is None else _in_the_best_direction(picture, detector, read, writing)
-    if whole:
-        return (
-            found if found.confidence > whole.confidence + (_UPRIGHT_LEAD if abs(found.angle) > 1 else 0.05) else whole
-        )
-    if found.confidence < _PLAUSIBLE and len(found.lines) < 2 and grey.shape[1] > 0.3 * len(grey):
-        whole = as_one_line()  # A letter that is cropped tightly can be too large for the detector.
-        return whole if whole.confidence > max(_PLAUSIBLE, found.confidence) else found
-    return found
+    if whole is None and len(found.lines) < 2 and grey.shape[1] > 0.3 * len(grey):
+        # Letters that fill the picture can be too large for the detector.
+        is_tight = writing is None or len(grey) < _TIGHT * writing.body
+        if is_tight or found.confidence < _PLAUSIBLE:
+            whole = as_one_line()
+            if whole.confidence < _PLAUSIBLE * (0.7 if is_tight else 1):
+                return found
+    if whole is None or found.confidence > whole.confidence + (_UPRIGHT_LEAD if abs(found.angle) > 1 else 0.05):
+        return found
+    return whole
 
 
 def _in_the_best_direction(picture: Pyramid, detector: Detector, read: Read, writing: Writing) -> _Attempt:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 CONSONANTS = "कखगघङचछजझञटठडढणतथदधनपफबभमयरऱलळवशषसह"
 VOWELS = "अआइईउऊऋॠऌएऐओऔऑऍॲ"
@@ -36,6 +37,7 @@ _LOOK_ALIKE = re.compile("|".join(_LOOK_ALIKES))
 _FILLERS = re.compile("[\u034f\u115f\u1160\u2800\u3164\ufe00-\ufe0f\uffa0]")  # Invisible, though not format characters.
 
 
+@lru_cache(20_000)
 def may_follow(before: str, symbol: str) -> bool:
     """False for a sign that would have no letter to carry it. `before` is empty at the start of a line."""
     return all(allowed.fullmatch(before) for sign, allowed in _AFTER if sign.fullmatch(symbol))

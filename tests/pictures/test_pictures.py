@@ -78,7 +78,7 @@ def test_images_and_arrays_of_any_kind(recognizer, picture):
         (np.zeros((3, 9, 9)), "shaped"),
         (np.full((9, 9), np.nan), "not finite"),
         (b"", "empty"),
-        (b"%PDF-1.4", "not a picture"),
+        (b"%PDF-1.4", "it is a PDF"),
         (None, "expected a path"),
     ],
 )

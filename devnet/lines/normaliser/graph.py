@@ -15,6 +15,7 @@ USUAL_BODY = 22.0
 SIZE_GAIN = 8.0  # Spreads the log of the size over the range of the other outputs, which share one int8 scale.
 _INK_LEVEL = 150.0
 _FAINTEST_INK = 10.0
+_GREYS = 256  # Greys are divided by this, so that their sums fit a GPU's 16-bit floats.
 
 
 def finder_network() -> keras.Model:
@@ -35,7 +36,8 @@ def _smoothed(values: tf.Tensor, count: int) -> tf.Tensor:
 
 def _counted(like: tf.Tensor) -> tf.Tensor:
     """0.5, 1.5 and so on, as long as a vector that is never negative."""
-    return tf.cumsum(tf.minimum(like + 1, 1)) - 0.5
+    ones = tf.reshape(tf.minimum(like + 1, 1), [1, 1, -1, 1])  # LiteRT's GPU code sums a bare vector wrongly.
+    return tf.reshape(tf.cumsum(ones, axis=2), [-1]) - 0.5
 
 
 def _unit(values: tf.Tensor) -> tf.Tensor:
@@ -86,6 +88,13 @@ def _interpolated(table: tf.Tensor, places: tf.Tensor, last: tf.Tensor) -> tf.Te
     return low + (high - low) * tf.reshape(places - before, [-1, 1])
 
 
+def _blur(radius: tf.Tensor) -> tf.Tensor:
+    """A matrix that blurs columns. It is made with four axes, as LiteRT's GPU code misreads a constant with two."""
+    distances = np.abs(np.subtract.outer(*[np.arange(INPUT_HEIGHT, dtype=np.float32)] * 2))[None, None]
+    weights = tf.nn.relu(tf.reshape(radius, [1, 1, 1, 1]) - distances)
+    return tf.reshape(weights / tf.reduce_sum(weights, axis=2, keepdims=True), [INPUT_HEIGHT, INPUT_HEIGHT])
+
+
 def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     """The text level and at one size, as ink from 0 to 255 on a ground of 0."""
     columns = tf.transpose(tf.reshape(tf.cast(picture, tf.float32), [INPUT_HEIGHT, -1]))
@@ -97,18 +106,18 @@ def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     # Two samples a column, and a blur down it, keep thin strokes whole where the picture shrinks.
     reach, scale = 0.35 * tf.nn.relu(spacing - 1), body / STRIP_BODY
     columns = _interpolated(columns, x - 0.5 - reach, width - 1) + _interpolated(columns, x - 0.5 + reach, width - 1)
-    distances = np.subtract.outer(*[np.arange(INPUT_HEIGHT, dtype=np.float32)] * 2)
-    blur = tf.nn.relu(tf.maximum(0.8 * scale, 1) - tf.abs(distances))
-    columns = tf.matmul(columns, blur * (0.5 * sign / tf.reduce_sum(blur, axis=0, keepdims=True)))
+    columns = tf.matmul(columns, _blur(tf.maximum(0.8 * scale, 1)) * (0.5 / _GREYS * sign))
 
     along = _interpolated(tf.transpose(geometry[:2]), x / BLOCK - 0.5, width / BLOCK - 1)
     y = along[:, :1] + (np.arange(STRIP_HEIGHT, dtype=np.float32)[None] + 0.5 - STRIP_MIDDLE) * scale - 0.5
     is_inside = _unit(tf.minimum(y + 1, INPUT_HEIGHT - y)) * tf.reshape(_unit(width - x), [-1, 1])
     y = tf.clip_by_value(y, 0, INPUT_HEIGHT - 1.01)
     above = tf.floor(y)
-    places = tf.reshape(above + tf.reshape((numbers - 0.5) * INPUT_HEIGHT, [-1, 1]), [-1])
+    # A GPU's 16-bit floats cannot count this far, so the places are whole numbers.
+    places = tf.cast(above, tf.int32) + tf.cast(tf.reshape(numbers, [-1, 1]), tf.int32) * INPUT_HEIGHT
+    places = tf.reshape(places, [-1])
     flat = tf.reshape(columns, [-1])
-    low, high = (tf.reshape(tf.gather(flat, tf.cast(places + n, tf.int32)), [-1, STRIP_HEIGHT]) for n in (0, 1))
+    low, high = (tf.reshape(tf.gather(flat, places + n), [-1, STRIP_HEIGHT]) for n in (0, 1))
     ink = _ink(low + (high - low) * (y - above), is_inside, along[:, 1:])
     return tf.reshape(tf.transpose(ink), [1, STRIP_HEIGHT, -1, 1])
 
@@ -122,8 +131,8 @@ def _ink(values: tf.Tensor, is_inside: tf.Tensor, presence: tf.Tensor) -> tf.Ten
         return tf.reshape(tf.divide(*sums), [-1, 1])
 
     weights = is_inside * band
-    paper = local_mean(weights * _unit(local_mean(weights) - values + 1))
+    paper = local_mean(weights * _unit((local_mean(weights) - values) * _GREYS + 1))
     ink = tf.nn.relu(values - paper) * is_inside
     strong = ink * ink * weights * (presence + 1e-4)
-    level = tf.reduce_sum(strong * ink, keepdims=True) / (tf.reduce_sum(strong, keepdims=True) + 1e-3)
-    return tf.minimum(ink * (_INK_LEVEL / tf.maximum(level, _FAINTEST_INK)), 255)
+    level = tf.reduce_sum(strong * ink, keepdims=True) / (tf.reduce_sum(strong, keepdims=True) + 1e-7)
+    return tf.minimum(ink / tf.maximum(level, _FAINTEST_INK / _GREYS) * _INK_LEVEL, 255)

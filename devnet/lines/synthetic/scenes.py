@@ -29,9 +29,9 @@ class Scene(NamedTuple):
 
 def random_scene(random: np.random.Generator, real: RealShapes) -> Scene:
     while True:
-        line, text = random_line(Hand(random, real))
+        line, text = random_line(hand := Hand(random, real))
         if line.pen.right < _LONGEST:
-            return picture_of(line, text, random)
+            return picture_of(line, text, random.uniform(0.07, 0.16) if hand.is_print else pen_width(random), random)
 
 
 def pen_width(random: np.random.Generator) -> float:
@@ -39,7 +39,7 @@ def pen_width(random: np.random.Generator) -> float:
     return float(np.clip(np.exp(random.normal(np.log(0.058), 0.38)), 0.03, 0.17))
 
 
-def picture_of(line: WrittenLine, text: str, random: np.random.Generator) -> Scene:
+def picture_of(line: WrittenLine, text: str, pen: float, random: np.random.Generator) -> Scene:
     length = max(line.pen.right, 1.0)
     tilt = random.normal(0, 0.03 if random.random() < 0.7 else 0.13) * min(1, 7 / length)
     sag, phase = random.normal(0, 0.2) * (random.random() < 0.4) * min(1, length / 10), random.uniform(0, 7)
@@ -53,8 +53,8 @@ def picture_of(line: WrittenLine, text: str, random: np.random.Generator) -> Sce
         return (turned(points) - corner) * _DRAWN_BODY
 
     canvas = np.zeros((round(size.imag * _DRAWN_BODY), round(size.real * _DRAWN_BODY)), np.uint8)
-    width = pen_width(random) * _DRAWN_BODY
-    is_blank = random.random() < 0.008
+    width = pen * _DRAWN_BODY
+    is_blank = random.random() < (0.1 if line.cell_edges else 0.012)
     for start, end, thickness, level in _rules(line, size, random):
         start, end = placed(np.array([start, end]))
         draw_rule(canvas, start, end, thickness * _DRAWN_BODY, level)
@@ -152,7 +152,7 @@ def _rules(
         start, end = line.word_spans[random.integers(len(line.word_spans))]
         depth, reach = random.uniform(0.95, 1.55), random.choice([0, 1.5])
         left, right = 1j * (depth + random.normal(0, 0.06, 2)) + (start - reach, end + reach)
-        under = [(left, right, random.uniform(0.03, 0.08), 230.0)]
+        under = [(left, right, random.uniform(0.03, random.choice([0.08, 0.08, 0.35])), 230.0)]
         return [(*each, thickness, level) for each in ends] + under
     return [(*each, thickness, level) for each in ends]
 
@@ -176,9 +176,9 @@ def _other_ink(
     """The lines above and below, as far as they reach into the picture, and what shows through from the back."""
     points, length = line.pen.points, line.pen.right
     others = []
-    if random.random() < 0.14:
+    if random.random() < 0.2:
         back = length - points.conjugate() + complex(*random.uniform((-2, -1.2), (4, 1.2)))
-        others.append((back, int(random.uniform(12, 70))))
+        others.append((back, int(random.uniform(12, 85))))
     if random.random() < 0.35:
         rooms = (middle.imag.mean(), size.imag - middle.imag.mean())
         for side, room in zip((-1, 1), rooms, strict=True):

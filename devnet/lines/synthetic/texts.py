@@ -13,7 +13,8 @@ _LETTERS = [*CONSONANTS.replace("ऱ", ""), "क्ष", "त्र", "ज्ञ
 _PLAIN = [*_LETTERS, *_LETTERS, *VOWELS[:7], *VOWELS[8:13], "श्र", "ऋ"]
 _RARE_CORES = """
 क़ ख़ ग़ ज़ फ़ ड़ ढ़ ड़ ढ़ श्र द्ध द्व द्य द्द द्म द्भ ह्म ह्य ह्न ह्व ह्ल ट्ट ट्ठ ड्ड ङ्ग ङ्क ञ्ज ञ्च क्त त्त ष्ट ष्ठ ष्ट्र
-स्त्र न्त्र क्ष्म त्त्व श्व श्च ऱ्य ऱ्य ऱ्य ऱ्ह ट्र ड्र क्र द्र ह्र प्र ळ्य ण्य च्छ ज्ज ल्ल न्न क्क
+स्त्र न्त्र क्ष्म त्त्व श्व श्च ऱ्य ऱ्य ऱ्य ऱ्ह ट्र ड्र क्र द्र ह्र प्र प्र प्र ब्र ग्र भ्र फ्र म्र व्र
+द्ध द्व ह्म त्त ळ्य ण्य च्छ ज्ज ल्ल न्न क्क
 """
 _RARE = _RARE_CORES.split()
 _SIGNS = ["", "", "", "", *"ाािीुूेैोौािीुूेैोौूैौृॉॅ"]
@@ -30,9 +31,9 @@ def _syllable(random: np.random.Generator) -> str:
     if kind < 0.1:
         return _pick(VOWELS, random) + _pick(_FINAL, random)
     core = _pick(_RARE if kind < 0.22 else _LETTERS, random)
-    if kind > 0.9:
-        core = _pick([*"ररररकखगघचजणतथधनपफबभमलवशषस"], random) + "्" + core
-    if random.random() < 0.045:
+    if kind > 0.87:
+        core = _pick([*"ररररररररकखगघचजणतथधनपफबभमलवशषस"], random) + "्" + core
+    if random.random() < 0.07:
         return core + _pick(["्", "्", "्", "ोऽ", "ेऽ", "ॄ"], random) + " "
     return core + _pick(_SIGNS, random) + _pick(_FINAL, random)
 
@@ -59,13 +60,13 @@ def _figure(random: np.random.Generator, plain_share: float = 0.65) -> str:
 
 def _word(language: str, random: np.random.Generator) -> str:
     kind = random.random()
-    if kind < 0.035:
+    if kind < 0.05:
         return _figure(random)
-    if kind < 0.055:
+    if kind < 0.068:
         return UNREADABLE
-    if kind < 0.057:
+    if kind < 0.07:
         return "ॐ"
-    if kind < 0.2:
+    if kind < 0.22:
         return "".join(_syllable(random) for _ in range(random.integers(1, 5))).strip()
     while True:
         word = ngram_model(language).made_up_word(random)

@@ -16,14 +16,19 @@ class Hand:
         self.is_print = random.random() < 0.07
         self.sloppiness = 0.05 if self.is_print else random.uniform(0.3, 1.1)
         self.slant = random.choice([0, 0.18]) if self.is_print else random.normal(0.05, 0.17)
-        self.stretch = float(np.exp(random.normal(0.12, 0.18)))
+        self.slant += random.uniform(0.1, 0.45) * self.chance(0.07)
+        self.stretch = float(np.exp(random.normal(0.08, 0.22)))
         self.letter_gap = random.uniform(0.04, 0.26) + random.exponential(0.2) * (random.random() < 0.25)
         self.bar_gap = random.uniform(0.2, 0.4) + 0.4 * self.letter_gap
         self.word_gap = random.uniform(0.45, 1.2) + 1.6 * self.letter_gap + random.exponential(0.8) * self.chance(0.25)
+        if self.chance(0.7 if self.is_print else 0.12):  # Words stand close, and only the headline parts them.
+            self.word_gap = random.uniform(0.3, 0.5) + self.letter_gap
         self.sign_size = float(np.exp(random.normal(0.17, 0.22)))
         self.headline = random.choice(["word", "pieces", "letter", "none"], p=[0.74, 0.12, 0.07, 0.07])
         self.headline_lift = random.normal(0, 0.03) + random.uniform(-0.16, 0.1) * self.chance(0.2)
         self.overshoot = random.normal(0.08, 0.08) + random.exponential(0.25) * self.chance(0.2)
+        if self.is_print:
+            self.headline, self.headline_lift, self.overshoot = "word", 0.0, 0.03
         self.leaves_openings = random.choice([0.05, 0.6, 0.95])  # How often भ, ध and their like break the headline.
         self.drag = random.uniform(0.1, 0.5) * self.chance(0.2)  # How often the pen stays down between strokes.
         self.rounding = int(random.choice(4, p=[0.58, 0.24, 0.12, 0.06]))

@@ -110,9 +110,12 @@ def _half(text: str, hand: Hand) -> Shape:
 def _with_rakar(shape: Shape, is_round: bool, hand: Hand) -> Shape:
     if is_round:
         return _added(shape, hand.sign("rakar").moved(shape.foot))._replace(foot=shape.foot + 0.25j)
-    height, reach, fall = hand.random.uniform((0.5, 0.3, 0.25), (0.72, 0.55, 0.42))
+    height, reach, drop = hand.random.uniform((0.45, 0.22, 0.85), (0.85, 0.58, 1.2))
     start = shape.top + (shape.foot - shape.top) * height
-    return _added(shape, stroke(start, start - reach + 1j * fall))
+    end = start.real - reach + 1j * max(drop, height + 0.12)
+    if hand.chance(0.25):  # In one movement with the bar, from its foot.
+        return _added(shape, stroke(shape.foot, start - 0.3 * reach + 0.1j, end))
+    return _added(shape, stroke(start, end))
 
 
 def _bar(x: float, hand: Hand) -> Pen:

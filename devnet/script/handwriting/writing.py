@@ -88,7 +88,7 @@ def _write_word(word: str, hand: Hand, apart: float) -> Pen:
         looseness.append(np.full(len(pen.points), hand.sloppiness * (0.45 if is_real else 1)))
         x += width + gap
     letters = _unsteady(joined(pens), np.concatenate(looseness), hand)
-    if hand.headline == "none" and not hand.is_print:
+    if hand.headline == "none":
         covered = []
     return joined([letters, *(_headline(start, end, len(covered) > 1, hand) for start, end in covered)])
 
