@@ -49,7 +49,7 @@ def optimizer_for(recipe: Recipe, steps: int) -> keras.optimizers.Optimizer:
     rate = _WarmThenLinear(recipe.learning_rate, steps) if recipe.schedule == "decay" else float(recipe.learning_rate)
     decay = recipe.weight_decay or None
     if recipe.optimizer == "sgd":
-        optimizer = keras.optimizers.SGD(rate, momentum=recipe.momentum, weight_decay=decay)
+        optimizer = keras.optimizers.SGD(rate, momentum=float(recipe.momentum), weight_decay=decay)
     else:
         kind = Muon if recipe.optimizer == "muon" else keras.optimizers.Adam
         optimizer = kind(rate, beta_1=recipe.momentum, weight_decay=decay)

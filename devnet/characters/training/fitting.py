@@ -12,6 +12,7 @@ from devnet.characters.classifier import LOGITS, Fitted, assemble, parts_of, tem
 from devnet.characters.training.calibration import fit_temperature
 from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.job import TrainingJob, classes_of
+from devnet.characters.training.objective import UNKNOWN
 from devnet.characters.views import over_views
 from devnet.layers.batching import compiled
 from devnet.runs.folder import Histories, open_trained
@@ -49,9 +50,8 @@ def fit(recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> tu
 
 
 def _in_new_order(classifier: keras.Model, known: list[str], classes: list[str], inputs: tf.Tensor) -> tf.Tensor:
-    """The earlier model's logits. A class that it lacked comes far below its last."""
-    logits = classifier(inputs)
-    logits = tf.concat([logits, tf.reduce_min(logits, 1, keepdims=True) - 2], 1)
+    """The earlier model's logits, one for each of the new model's classes."""
+    logits = tf.pad(classifier(inputs), [(0, 0), (0, 1)], constant_values=UNKNOWN)
     return tf.gather(logits, [known.index(label) if label in known else len(known) for label in classes], axis=1)
 
 

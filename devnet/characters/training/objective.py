@@ -16,6 +16,7 @@ _CLEAN_AFTER = 0.25  # By then a network knows the classes, and has not yet lear
 _IMPLAUSIBLE = 0.03
 _TEACHER_SHARE = 0.6
 _SOFTENING, _HOLD = 2.0, 2.0
+UNKNOWN = -1e4  # The former logit of a class that is new.
 
 
 @dataclass
@@ -86,9 +87,12 @@ class Classification:
 
 def _drift(former: tf.Tensor, logits: tf.Tensor) -> tf.Tensor:
     """How far each answer has moved. Softened, so that the runners-up count, which say where the boundaries lie."""
+    known = tf.where(former > UNKNOWN, logits, UNKNOWN)
     shares = tf.nn.softmax(former / _SOFTENING)
-    gaps = tf.nn.log_softmax(former / _SOFTENING) - tf.nn.log_softmax(logits / _SOFTENING)
-    return _HOLD * _SOFTENING**2 * tf.reduce_sum(shares * gaps, axis=1)
+    gaps = tf.nn.log_softmax(former / _SOFTENING) - tf.nn.log_softmax(known / _SOFTENING)
+    # A new class may come second, as long as it does not win.
+    taken = tf.reduce_logsumexp(logits, axis=1) - tf.reduce_logsumexp(known, axis=1)
+    return _HOLD * _SOFTENING**2 * tf.reduce_sum(shares * gaps, axis=1) + taken
 
 
 def _mix(inputs: tf.Tensor, targets: tf.Tensor, seed: tf.Tensor, strength: float) -> tuple[tf.Tensor, tf.Tensor]:

@@ -51,13 +51,13 @@ def fit(recipe: Recipe, corpus: LineCorpus, checkpoints: Path | None) -> tuple[k
 
 
 def _with_labels(network: keras.Model, count: int) -> keras.Model:
-    """New labels come after the known ones, and start out unlikely."""
+    """New labels come after the known ones."""
     last = network.get_layer(LOGITS)
     kernel, bias = last.get_weights()
     head = keras.layers.Conv2D(count, 1, name=LOGITS)
     renewed = keras.Model(network.inputs[0], head(last.input), name=network.name)
     added = (0, count - len(bias))
-    head.set_weights([np.pad(kernel, [(0, 0)] * 3 + [added]), np.pad(bias, added, constant_values=bias.min())])
+    head.set_weights([np.pad(kernel, [(0, 0)] * 3 + [added]), np.pad(bias, added, constant_values=np.median(bias))])
     return renewed
 
 
