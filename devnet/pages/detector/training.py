@@ -83,7 +83,7 @@ def converted_detector(network: keras.Model, pictures: np.ndarray) -> bytes:
     return at_input_shape(join(pieces), (1, 640, 640, 1))
 
 
-def main(page_count: int = 28_000, steps: int = 6000) -> None:
+def main(page_count: int = 36_000, steps: int = 9000) -> None:
     random = np.random.default_rng(0)
     stock = Stock.written(1500, random, real_shapes(["dhcd", "dongre", "mnist"]))
     pictures, maps = map(

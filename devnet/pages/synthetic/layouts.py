@@ -62,21 +62,18 @@ def random_layout(stock: Stock, size: complex, random: np.random.Generator) -> L
     layout, kind = Layout(size), random.random()
     pitch = random.uniform(1.85, 3.2) if random.random() < 0.75 else random.uniform(3, 5)
     rows = np.arange(random.uniform(0.8, 3), size.imag - 1.6, pitch)
-    if kind < 0.52:
+    if kind < 0.46:
         _paragraphs(layout, stock, rows, random)
-    elif kind < 0.72:
+    elif kind < 0.63:
         _table(layout, stock, rows[:: 1 + (pitch < 2.6)], random)
-    elif kind < 0.93:
+    elif kind < 0.86:
         line = stock.short[random.integers(len(stock.short))]
         place = size / 2 - min(line.pen.right, size.real - 2) / 2 - 0.5j + complex(*random.normal(0, 0.8, 2))
         layout.add(line, place, size.real - 2, random)
         if random.random() < 0.4:
             _box(layout, place - complex(*random.uniform(0.5, 2, 2)), line.pen.right + 2.5 + 3.7j)
-    if random.random() < 0.07 or kind > 0.96:  # An empty form.
-        for y in rows[random.random(len(rows)) < 0.3]:
-            edges = np.arange(random.uniform(1, 9), size.real - 1, random.uniform(1.2, 2.5) * random.choice([1, 5]))
-            if kind > 0.93:
-                layout.boxes += [(start + 1j * y, end + 1j * y) for start, end in comb(edges.tolist(), random)]
+    if kind > 0.89 or random.random() < 0.08:
+        _empty_boxes(layout, random)
     _rule_the_paper(layout, rows[0] if len(rows) else 0, pitch, random)
     return layout
 
@@ -103,6 +100,22 @@ def _table(layout: Layout, stock: Stock, rows: np.ndarray, random: np.random.Gen
                 layout.add(fitting[random.integers(len(fitting))], x + 1j * y + random.normal(0, 0.2), step, random)
             if has_boxes:
                 _box(layout, x - 1.2 + 1j * (y - 0.8), step + 2.6j)
+
+
+def _empty_boxes(layout: Layout, random: np.random.Generator) -> None:
+    """Rows of boxes that nobody has filled in, of any size: small ones look much like letters."""
+    scale, width, is_comb = np.exp(random.uniform(-0.7, 0.5)), random.uniform(1.2, 2.4), random.random() < 0.5
+    taken = np.concatenate([[np.inf], *(each.imag for each in layout.middles)])
+    for y in np.arange(random.uniform(0.5, 3), layout.size.imag - 2 * scale, scale * random.uniform(2.3, 5)):
+        start, end = random.uniform((0.03, 0.5), (0.3, 1)) * layout.size.real / scale
+        if np.abs(taken - y - scale / 2).min() < 1 + 1.5 * scale:
+            continue
+        if is_comb:
+            edges = np.arange(start, end, width * random.choice([1, 1, 1, 5]))
+            layout.boxes += [(scale * a + 1j * y, scale * b + 1j * y) for a, b in comb(edges.tolist(), random)]
+        else:
+            for x in np.arange(start, end - width, width * random.choice([1, 1, 1.2, 2, 4])):
+                _box(layout, scale * x + 1j * y, scale * (width + 1.9j))
 
 
 def _box(layout: Layout, corner: complex, size: complex) -> None:
