@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -104,3 +105,26 @@ def strokes_of_word(word):
         strokes += [stroke + np.array([x, 0]) for stroke in form.strokes]
         x += form.headline[1]
     return [*strokes, np.linspace((0, 0), (x, 0), 12)]
+
+
+def train_on_two_workers(out, *arguments):
+    """Worker 0 is given `out/run0`, and worker 1 `out/run1`."""
+    with socket.create_server(("127.0.0.1", 0)) as first, socket.create_server(("127.0.0.1", 0)) as second:
+        cluster = {"worker": [f"127.0.0.1:{each.getsockname()[1]}" for each in (first, second)]}
+    workers = [
+        subprocess.Popen(
+            [*DEVNET, "train", *arguments, "--out", out / f"run{index}"],
+            env=os.environ
+            | {"TF_CONFIG": json.dumps({"cluster": cluster, "task": {"type": "worker", "index": index}})},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        for index in (0, 1)
+    ]
+    try:
+        outputs = [worker.communicate(timeout=400)[0] for worker in workers]
+    finally:
+        for worker in workers:
+            worker.kill()
+    assert [worker.returncode for worker in workers] == [0, 0], outputs

@@ -99,7 +99,7 @@ def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
     separator = _separator_of([line for line in islice(lines_of(tree, file, title), _SNIFFED_LINES) if line.strip()])
     lines = lines_of(tree, file, title)
     if separator in (SPACE, "\t"):  # Most programs write these without quoting, so a lone quotation mark is text.
-        for number, line in enumerate(lines, 1):
+        for number, line in enumerate(lines, 1) if separator == SPACE else _whole_rows(lines):
             if separator == SPACE:
                 cells = list(match.groups()) if (match := _PICTURE_FIRST.match(line)) else line.split(None, 1)
             else:
@@ -117,6 +117,21 @@ def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
             start = reader.line_num + 1
     except csv.Error as error:
         raise DevnetError(f"{title}, line {start}: {error}; is a quotation mark never closed?") from error
+
+
+def _whole_rows(lines: Iterator[str]) -> Iterator[tuple[int, str]]:
+    """Lines of tab-separated cells. A spreadsheet quotes a cell that holds a line break, and that is joined again."""
+    start, row = 0, ""
+    for number, line in enumerate(lines, 1):
+        last_cell, first_cell = row.rpartition("\t")[2], line.partition("\t")[0]
+        is_open = last_cell.startswith('"') and last_cell.count('"') % 2
+        if is_open and ("\t" not in line or first_cell.count('"') % 2):
+            row += line
+            continue
+        if row:
+            yield start, row
+        start, row = number, line
+    yield start, row
 
 
 def _unquoted(cell: str) -> str:

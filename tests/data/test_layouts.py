@@ -78,8 +78,9 @@ def test_numbered_folders_in_groups_are_ambiguous(tmp_path):
         {"a__txt": "path\tlabel\r\nimg/1.png\tअ\r\nimg/2.png\tइ\r\nimg/3.png\tअ".encode("utf-16")},
         {"img/1__gt__txt": "अ\n", "img/2__gt__txt": "\ufeffइ", "img/3__gt__txt": "अ"},
         {"a__json": json.dumps({"1.png": "अ", "2.png": "इ", "3.png": "अ"})},
+        {"a__tsv": 'img/1.png\t"अ\n"\nimg/2.png\t"\n\nइ"\nimg/3.png\tअ'},
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_table_in_a_folder_is_used(tmp_path, tables):
     assert read(filed(tmp_path, PICTURES, **tables)) == "train:अ train:इ train:अ"

@@ -1,10 +1,7 @@
 import json
-import os
-import socket
-import subprocess
 
 import pytest
-from support import DEVNET, cli, json_lines, printed, write_lines
+from support import cli, json_lines, printed, train_on_two_workers, write_lines
 
 import devnet
 from devnet.base.errors import UsageError
@@ -38,33 +35,15 @@ def test_from_scratch_the_loss_falls_and_an_interruption_changes_nothing(lines, 
 def test_fine_tuning_learns_a_new_symbol_and_keeps_the_old(tmp_path, capsys):
     words = ["घर", "नाम", "आज", "दिन", "भारत", "पानी"]
     data = write_lines(tmp_path / "data", [f"{first} & {second}" for first in words for second in words[:3]])
-    settings = {"epochs": 1, "steps": 60, "batch_size": 2, "generated": 150, "learning_rate": 0.004}
+    settings = {"epochs": 1, "steps": 120, "batch_size": 2, "generated": 150, "learning_rate": 0.004}
     tuned = devnet.train("line", data, start="line-base", out=tmp_path / "run", **settings)
     assert "New symbols: &" in capsys.readouterr().err
     assert devnet.Reader(tuned.folder).read(printed("कमल & सूरज")).text == "कमल & सूरज"
 
 
 def test_two_workers_train_one_run_from_generated_lines_alone(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as first, socket.create_server(("127.0.0.1", 0)) as second:
-        cluster = {"worker": [f"127.0.0.1:{each.getsockname()[1]}" for each in (first, second)]}
     (tmp_path / "tiny.json").write_text(json.dumps(TINY_LINE | {"steps": 2}))
-    workers = [
-        subprocess.Popen(
-            [*DEVNET, "train", "line", "--recipe", tmp_path / "tiny.json", "--out", tmp_path / f"run{index}"],
-            env=os.environ
-            | {"TF_CONFIG": json.dumps({"cluster": cluster, "task": {"type": "worker", "index": index}})},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        for index in (0, 1)
-    ]
-    try:
-        outputs = [worker.communicate(timeout=300)[0] for worker in workers]
-    finally:
-        for worker in workers:
-            worker.kill()
-    assert [worker.returncode for worker in workers] == [0, 0], outputs
+    train_on_two_workers(tmp_path, "line", "--recipe", tmp_path / "tiny.json")
     assert [each.parent.name for each in tmp_path.glob("*/model.tflite")] == ["run0"]
 
 

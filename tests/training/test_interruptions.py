@@ -1,14 +1,12 @@
-import json
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
 
 import pytest
-from support import DEVNET, TINY, cli, write_folder, write_one_form
+from support import DEVNET, TINY, cli, train_on_two_workers, write_folder, write_one_form
 
 import devnet
 from devnet.base.errors import DevnetError, UsageError
@@ -95,24 +93,6 @@ def test_fine_tuning_learns_new_classes_from_five_samples_and_keeps_the_old(lett
 
 
 def test_two_workers_reach_one_workers_accuracy_and_only_the_chief_writes(trained, letters, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as first, socket.create_server(("127.0.0.1", 0)) as second:
-        cluster = {"worker": [f"127.0.0.1:{each.getsockname()[1]}" for each in (first, second)]}
-    workers = [
-        subprocess.Popen(
-            [*DEVNET, "train", "cnn", "--data", letters, "--out", tmp_path / f"run{index}", *OPTIONS],
-            env=os.environ
-            | {"TF_CONFIG": json.dumps({"cluster": cluster, "task": {"type": "worker", "index": index}})},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        for index in (0, 1)
-    ]
-    try:
-        outputs = [worker.communicate(timeout=300)[0] for worker in workers]
-    finally:
-        for worker in workers:
-            worker.kill()
-    assert [worker.returncode for worker in workers] == [0, 0], outputs
+    train_on_two_workers(tmp_path, "cnn", "--data", letters, *OPTIONS)
     assert [each.name for each in tmp_path.iterdir()] == ["run0"]
     assert devnet.evaluate(tmp_path / "run0", letters).accuracy >= trained.test.accuracy - 0.04
