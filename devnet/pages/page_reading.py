@@ -13,16 +13,16 @@ from devnet.pages.detector.running import Detector, runs_in
 from devnet.pages.detector.sizes import BEST_BODY
 from devnet.pages.layout import lines_in_order
 from devnet.pages.results import Box, Character, Line, Word, box_around, corners_of, points_within
-from devnet.pages.survey import Survey, Writing
+from devnet.pages.survey import TALLEST_SINGLE_LINE, Survey, Writing
 from devnet.pages.views import Pyramid
 from devnet.script.spelling import UNREADABLE
 
 _MOST_PIXELS = 6_000_000  # For the detector.
 _TRIED_LINES = 3
-_PLAUSIBLE = 0.35  # A mean confidence at which no other way to read the picture is tried.
+_PLAUSIBLE, _GOOD = 0.35, 0.56  # Mean confidences. After a good reading, no other way to read the picture is tried.
 _UPRIGHT_LEAD = 0.25  # By how much another direction must read better, unless the detector is for it.
-_CERTAIN = 0.85
-_TIGHT = 4.0  # A picture's height, in body heights.
+_LEAST_SUPPORT = 0.92  # The detector's certainty and the reader's confidence together, and a little for each letter.
+_UNSEEN = 0.55  # Stands for the detector's certainty where a picture may be too tight for it.
 ReadBand = tuple[Band, list[Span]]
 Read = Callable[[np.ndarray], list[Span]]
 
@@ -32,45 +32,55 @@ class _Attempt(NamedTuple):
     lines: list[list[ReadBand]]
 
     @property
+    def spans(self) -> list[Span]:
+        return [span for line in self.lines for _, spans in line for span in spans]
+
+    @property
     def confidence(self) -> float:
-        return _confidence([span for line in self.lines for _, spans in line for span in spans])
+        return _confidence(self.spans)
+
+    @property
+    def evidence(self) -> float:
+        """Grows with each letter that is plausible, so that reading a part of the writing well does not win."""
+        return sum(confidence - 0.5 * _PLAUSIBLE for confidence in _letter_confidences(self.spans))
+
+
+def _letter_confidences(spans: list[Span]) -> list[float]:
+    return [each.confidence for span in spans for each in span.syllables if each.text[:1].isalnum()]
 
 
 def _confidence(spans: list[Span]) -> float:
     """Of the mean letter. A stray mark or two, however sure, count for little."""
-    confidences = [each.confidence for span in spans for each in span.syllables if each.text[:1].isalnum()]
+    confidences = _letter_confidences(spans)
     return sum(confidences) / (len(confidences) + 0.5)
 
 
 def read_page(grey: np.ndarray, detector: Detector, read: Read, first_line: int) -> tuple[float, tuple[Line, ...]]:
     """The angle of the writing in degrees, and its lines."""
     best = _best_attempt(grey, detector, read)
-    lines = [line for line in best.lines if _is_writing(line)]
     angle = round(float(np.degrees(np.angle(np.exp(1j * best.angle)))), 1)
-    return angle, tuple(_line_of(line, grey.shape, first_line + number) for number, line in enumerate(lines))
+    return angle, tuple(_line_of(line, grey.shape, first_line + number) for number, line in enumerate(best.lines))
 
 
 def _best_attempt(grey: np.ndarray, detector: Detector, read: Read) -> _Attempt:
-    def as_one_line() -> _Attempt:
-        return _Attempt(0.0, [[(Band(grey, lambda points: points, 1.0), read(grey))]])
+    def as_one_line(certainty: float) -> _Attempt:
+        return _only_writing(_Attempt(0.0, [[(Band(grey, lambda points: points, certainty), read(grey))]]))
 
     picture = Pyramid(grey)
     survey = Survey(picture, detector)
-    whole = as_one_line() if survey.is_one_level_line() else None
-    if whole and whole.confidence > 1.6 * _PLAUSIBLE:
+    whole = as_one_line(1.0) if survey.is_one_level_line() else None
+    if whole and whole.confidence > _GOOD:
         return whole
     writing = survey.writing()
     found = _Attempt(0.0, []) if writing is None else _in_the_best_direction(picture, detector, read, writing)
-    if whole is None and len(found.lines) < 2 and grey.shape[1] > 0.3 * len(grey):
-        # Letters that fill the picture can be too large for the detector.
-        is_tight = writing is None or len(grey) < _TIGHT * writing.body
-        if is_tight or found.confidence < _PLAUSIBLE:
-            whole = as_one_line()
-            if whole.confidence < _PLAUSIBLE * (0.7 if is_tight else 1):
-                return found
-    if whole is None or found.confidence > whole.confidence + (_UPRIGHT_LEAD if abs(found.angle) > 1 else 0.05):
+    # The detector is weak on letters that fill the picture, and on digits that stand far apart.
+    if whole is None and len(found.lines) < 2 and (writing is None or len(grey) < TALLEST_SINGLE_LINE * writing.body):
+        whole = as_one_line(max(survey.certainty, _UNSEEN * (grey.shape[1] < 4 * len(grey))))
+    if whole is None or not whole.lines:
         return found
-    return whole
+    lead = _UPRIGHT_LEAD if abs(found.angle) > 1 else 0.05
+    is_better = found.confidence > whole.confidence + lead and found.evidence > 0.7 * whole.evidence
+    return found if found.lines and (is_better or found.evidence > 1.6 * whole.evidence + 4 * lead) else whole
 
 
 def _in_the_best_direction(picture: Pyramid, detector: Detector, read: Read, writing: Writing) -> _Attempt:
@@ -86,12 +96,11 @@ def _in_the_best_direction(picture: Pyramid, detector: Detector, read: Read, wri
         done = {number: [(band, read(band.pixels)) for band in lines[number]] for number in longest}
         confidence, is_upright = _Attempt(angle, list(done.values())).confidence, np.cos(angle) > 0.7
         tried.append((confidence + _UPRIGHT_LEAD * (is_upright + 0.8 * vote(angle)) / 1.5, angle, lines, done))
-        if is_upright and confidence > 1.6 * _PLAUSIBLE:
+        if is_upright and confidence > _GOOD:
             break
     _, angle, lines, done = max(tried, key=lambda each: each[0])
-    return _Attempt(
-        angle, [done.get(n) or [(band, read(band.pixels)) for band in line] for n, line in enumerate(lines)]
-    )
+    every = [done.get(n) or [(band, read(band.pixels)) for band in line] for n, line in enumerate(lines)]
+    return _only_writing(_Attempt(angle, every))
 
 
 def _bands(picture: Pyramid, detector: Detector, body: float, angle: float) -> Iterator[list[Band]]:
@@ -106,12 +115,16 @@ def _bands(picture: Pyramid, detector: Detector, body: float, angle: float) -> I
         yield [band_along(run, view, source, paper) for run in row]
 
 
+def _only_writing(attempt: _Attempt) -> _Attempt:
+    return attempt._replace(lines=list(filter(_is_writing, attempt.lines)))
+
+
 def _is_writing(line: list[ReadBand]) -> bool:
     """False for a mark that both the detector and the reader doubt, such as a ring of a binding."""
     spans = [span for _, spans in line for span in spans]
-    is_certain = max(band.certainty for band, _ in line) > _CERTAIN
     has_text = any(symbol.isalnum() or symbol == UNREADABLE for span in spans for symbol in span.text)
-    return has_text and (is_certain or _confidence(spans) > _PLAUSIBLE)
+    support = max(band.certainty for band, _ in line) + _confidence(spans)
+    return has_text and support + 0.02 * len(_letter_confidences(spans)) > _LEAST_SUPPORT
 
 
 def _line_of(line: list[ReadBand], shape: tuple[int, ...], number: int) -> Line:

@@ -10,7 +10,7 @@ from devnet.pages.views import Pyramid, View
 # The picture's shorter side at each look. Together they see letters from two thirds of its height down to a 250th.
 _SIDES = (44, 160, 540, 1100)
 _MOST_PIXELS = 2_000_000
-_TALLEST_SINGLE_LINE = 7.0  # Body heights.
+TALLEST_SINGLE_LINE = 7.0  # Body heights.
 
 
 class Writing(NamedTuple):
@@ -29,6 +29,11 @@ class Survey:
         view = self._picture.view(min(side / min(shape), (_MOST_PIXELS / (shape[0] * shape[1])) ** 0.5))
         return view, self._detector(view.pixels)
 
+    @property
+    def certainty(self) -> float:
+        """That the first look shows any writing."""
+        return float(self._looks[0][1].core.max())
+
     def is_one_level_line(self) -> bool:
         """Whether the first look shows a word or line that has been cut out, perhaps with bits of its neighbours."""
         view, maps = self._looks[0]
@@ -41,7 +46,7 @@ class Survey:
         is_apart = [np.abs(run.middle.imag.mean() - row) > 1.3 * main.body for run in runs]
         direction = np.sum(maps.direction * (maps.core > 0.5))
         is_level = abs(direction.imag) < 0.3 * direction.real
-        return is_level and height < _TALLEST_SINGLE_LINE * main.body and not np.logical_and(is_whole, is_apart).any()
+        return is_level and height < TALLEST_SINGLE_LINE * main.body and not np.logical_and(is_whole, is_apart).any()
 
     def writing(self) -> Writing | None:
         for side in _SIDES[len(self._looks) :]:

@@ -31,7 +31,8 @@ def random_scene(random: np.random.Generator, real: RealShapes) -> Scene:
     while True:
         line, text = random_line(hand := Hand(random, real))
         if line.pen.right < _LONGEST:
-            return picture_of(line, text, random.uniform(0.07, 0.16) if hand.is_print else pen_width(random), random)
+            is_bold = hand.is_print or (text.isdigit() and hand.chance(0.45))
+            return picture_of(line, text, random.uniform(0.07, 0.18) if is_bold else pen_width(random), random)
 
 
 def pen_width(random: np.random.Generator) -> float:
@@ -148,7 +149,7 @@ def _rules(
             ]
             sides += [(-left - reach + 1j * y, length + right + reach + 1j * y) for y in (-top - gap, 1 + bottom + gap)]
             ends += [side for side in sides if random.random() < 0.8]
-    if random.random() < 0.09:  # An underline, or the line of a form.
+    if random.random() < 0.11:  # An underline, or the line of a form.
         start, end = line.word_spans[random.integers(len(line.word_spans))]
         depth, reach = random.uniform(0.95, 1.55), random.choice([0, 1.5])
         left, right = 1j * (depth + random.normal(0, 0.06, 2)) + (start - reach, end + reach)

@@ -11,8 +11,8 @@ from devnet.lite.model import Graph
 from devnet.pages.detector.sizes import BEST_BODY, DIRECTION_GAIN, FILE, SIZE_GAIN, SIZE_MULTIPLE, STRIDE
 
 _KEPT_UP_TO = 160_000  # Pixels. Graphs for small pictures stay loaded, as loading one takes longer than running it.
-_IS_CORE = 0.4
-_LEAST_PEAK = 0.6
+_IS_CORE = 0.3
+_LEAST_PEAK = 0.5
 
 
 class Maps(NamedTuple):

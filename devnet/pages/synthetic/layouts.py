@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from devnet.lines.synthetic.scenes import comb
-from devnet.lines.synthetic.texts import random_line, sentence
+from devnet.lines.synthetic.texts import number, random_line, sentence
 from devnet.script.handwriting.hand import Hand
 from devnet.script.handwriting.writing import WrittenLine, write_line
 from devnet.script.repertoire import RealShapes
@@ -21,11 +21,15 @@ class Stock(NamedTuple):
 
     sentences: list[WrittenLine]
     short: list[WrittenLine]
+    numbers: list[WrittenLine]  # They have no headline, so they are the hardest to find.
 
     @classmethod
     def written(cls, count: int, random: np.random.Generator, real: RealShapes) -> "Stock":
         sentences = [write_line(sentence(random, 8), Hand(random, real)) for _ in range(count)]
-        return cls(sentences, [random_line(Hand(random, real))[0] for _ in range(2 * count)])
+        short = [random_line(Hand(random, real))[0] for _ in range(2 * count)]
+        texts = (number(random, int(random.integers(2, 11))) for _ in range(count))
+        numbers = [write_line(text, Hand(random, real), random.uniform(0, 1.3)) for text in texts]
+        return cls(sentences, short + numbers[: count // 2], numbers)
 
 
 @dataclass
@@ -53,7 +57,7 @@ class Layout:
         self.middles += [placed(run) for run in np.split(middle, breaks)]
         if line.cell_edges:
             self.boxes += [tuple(placed(np.array(ends))) for ends in comb(line.cell_edges, random)]
-        elif random.random() < 0.06:
+        elif random.random() < (0.06 if count > 1 else 0.2):
             start, end = placed(np.array([0, right]) + 1j * random.uniform(1.05, 1.6))
             self.boxes.append((start, end))
 
@@ -80,12 +84,14 @@ def random_layout(stock: Stock, size: complex, random: np.random.Generator) -> L
 
 def _paragraphs(layout: Layout, stock: Stock, rows: np.ndarray, random: np.random.Generator) -> None:
     left, right = random.uniform(0.5, 5), layout.size.real - random.uniform(0.3, 2)
+    number_share = random.choice([0.03, 0.03, 0.5])
     edges = np.linspace(left, right, max(1 + (random.random() < 0.2), round((right - left) / 36)) + 1)
     for start, end in zip(edges, edges[1:] - random.uniform(3.5, 7) * (edges[1:] < right), strict=False):
         for y in rows[random.random(len(rows)) < 0.9]:
             indent = random.exponential(0.4) + random.uniform(0, 5) * (random.random() < 0.15)
             room = (end - start - indent) * (random.uniform(0.1, 1) if random.random() < 0.2 else 1)
-            line = stock.sentences[random.integers(len(stock.sentences))]
+            lines = stock.numbers if random.random() < number_share else stock.sentences
+            line = lines[random.integers(len(lines))]
             layout.add(line, start + indent + 1j * (y + random.normal(0, 0.08)), room, random)
 
 
