@@ -34,7 +34,7 @@ class LineCorpus:
         letter_sources, real = [], []
         for argument in recipe.data:
             source = select(argument, has_classes=False).source
-            examples = recipe.generated or 0
+            examples = (recipe.generated or 0) if source is synthetic.SOURCE else 0
             if isinstance(source, NamedSource):  # A collection of characters lends its letters to the writer.
                 letter_sources.append(argument)
             elif source is not synthetic.SOURCE:
