@@ -1,4 +1,4 @@
-"""From a line's probabilities to well-formed words: a CTC prefix beam search, with the n-gram model's advice."""
+"""From a line's probabilities to well-formed words: a CTC prefix beam search, with the word model's advice."""
 
 import math
 import unicodedata
@@ -10,20 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from devnet.base.errors import DevnetError, require_choice
-from devnet.lines.ngram import BOUNDARY, State, ngram_model
+from devnet.lines.ngram import BOUNDARY, ngram_model
+from devnet.lines.word_model import State, WordModel
 from devnet.script.alphabet import GROUPS
 from devnet.script.spelling import may_follow
 
 NO_LANGUAGE = "none"
 _BEAM = 8
 _BEAM_REACH = 2e-3  # A text this much less likely than the best is dropped.
-# The n-gram model only chooses among symbols that the network itself finds this likely, and no symbol costs more than
-# the limit. So names and strings that no dictionary holds are read as they are written.
-_PLAUSIBLE, _MOST_COST = 0.004, 7.0
-_WEIGHT, _BONUS = 0.45, 2.2
+_PLAUSIBLE = 0.003  # The word model only chooses among symbols that the network itself finds this likely.
+_WEIGHT, _BONUS = 0.7, 2.8
 _MIXING_COST = 3.0  # Of a digit beside a letter, or beside a digit of the other set.
 _LATIN_COST = 0.7  # Several Latin digits look like Devanagari ones, which are the commoner here.
 _SURE_SPACE = 0.9
+_WORDS_IN_A_SENTENCE = 3
 _IN_NUMBERS = " -/."
 
 
@@ -41,7 +41,7 @@ class _Prefix(NamedTuple):
 class BeamSearch:
     def __init__(self, labels: Sequence[str], language: str, only: str | None = None) -> None:
         self._labels, self._space = labels, labels.index(" ")
-        self._ngrams = None if language == NO_LANGUAGE else ngram_model(language)
+        self._words = None if language == NO_LANGUAGE else WordModel(ngram_model(language))
         self._advice = lru_cache(200_000)(self._advice_on)
         self._allowed = None if only is None else _members(labels, only)
         self._is_letter = np.array([len(label) == 1 and label.isalnum() for label in labels])
@@ -49,11 +49,15 @@ class BeamSearch:
     def decode(self, probabilities: np.ndarray) -> list[Symbol]:
         """The line's symbols, spaces included, each with the step where it was seen."""
         probabilities = self._restricted(probabilities)
-        # The n-gram model knows nothing beyond a word, so the search starts afresh after each sure space.
+        # The word model knows nothing beyond a word, so the search starts afresh after each sure space.
         cuts = [-1, *np.flatnonzero(probabilities[:, self._space] > _SURE_SPACE).tolist(), len(probabilities)]
         symbols: list[Symbol] = []
+        start: State = ((), None)
+        if self._words:
+            is_sentence = np.sum(np.diff(cuts) > 3) >= _WORDS_IN_A_SENTENCE
+            start = self._words.start_in_a_sentence if is_sentence else self._words.start
         for before, end in pairwise(cuts):
-            symbols += [*self._search(probabilities[before + 1 : end], before + 1), Symbol(" ", end)]
+            symbols += [*self._search(probabilities[before + 1 : end], before + 1, start), Symbol(" ", end)]
         return symbols
 
     def _restricted(self, probabilities: np.ndarray) -> np.ndarray:
@@ -72,18 +76,18 @@ class BeamSearch:
             return 0.0, state
         kinds = _kind(before), _kind(symbol)
         cost = _MIXING_COST * (all(kinds) and kinds[0] != kinds[1]) + _LATIN_COST * (kinds == ("", "latin"))
-        if self._ngrams is None:
+        if self._words is None:
             return math.exp(-cost), state
-        if symbol in self._ngrams and symbol != BOUNDARY:
-            score, state = self._ngrams.step(state, symbol)
-        elif state != self._ngrams.start:
-            score, state = self._ngrams.step(state, BOUNDARY)[0], self._ngrams.start
+        if symbol in self._words and symbol != BOUNDARY:
+            score, state = self._words.step(state, symbol)
+        elif state[0] != self._words.start[0]:
+            score, state = self._words.step(state, BOUNDARY)[0], self._words.start
         else:
             score = -_BONUS
-        return math.exp(_WEIGHT * (max(score, -_MOST_COST) + _BONUS) - cost), state
+        return math.exp(_WEIGHT * (score + _BONUS) - cost), state
 
-    def _search(self, probabilities: np.ndarray, first_step: int) -> tuple[Symbol, ...]:
-        prefixes = {"": _Prefix((), self._ngrams.start if self._ngrams else (), 1.0)}
+    def _search(self, probabilities: np.ndarray, first_step: int, start: State) -> tuple[Symbol, ...]:
+        prefixes = {"": _Prefix((), start, 1.0)}
         beam = {"": [1.0, 0.0]}  # For each text: the probability that it ends in a blank, and in its last symbol.
         is_blank = probabilities[:, 0] > 1 - _PLAUSIBLE
         for step in np.flatnonzero(~(is_blank & np.concatenate([[True], is_blank[:-1]])[: len(is_blank)])).tolist():
