@@ -58,8 +58,10 @@ def _confidence(spans: list[Span]) -> float:
 def read_page(grey: np.ndarray, detector: Detector, read: Read, first_line: int) -> tuple[float, tuple[Line, ...]]:
     """The angle of the writing in degrees, and its lines."""
     best = _best_attempt(grey, detector, read)
-    angle = round(float(np.degrees(np.angle(np.exp(1j * best.angle)))), 1)
-    return angle, tuple(_line_of(line, grey.shape, first_line + number) for number, line in enumerate(best.lines))
+    lines = tuple(_line_of(line, grey.shape, first_line + number) for number, line in enumerate(best.lines))
+    # The lines give a finer angle than the first look did.
+    along = sum(complex(*line.baseline[-1]) - complex(*line.baseline[0]) for line in lines)
+    return round(float(np.angle(along, deg=True)), 1), lines
 
 
 def _best_attempt(grey: np.ndarray, detector: Detector, read: Read) -> _Attempt:

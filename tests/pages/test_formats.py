@@ -28,7 +28,7 @@ def scan(tmp_path):
     return path
 
 
-@pytest.mark.parametrize("quarter_turns", [0, 1, 2])
+@pytest.mark.parametrize("quarter_turns", range(4))
 def test_a_pdf_shows_the_picture_and_gives_back_its_words(tmp_path, quarter_turns):
     Image.fromarray(np.rot90(printed_page(*LINES), quarter_turns)).save(tmp_path / "scan.png")
     assert cli("read", tmp_path / "scan.png", tmp_path / "scan.png", "--out", tmp_path / "out.pdf").returncode == 0
@@ -37,7 +37,7 @@ def test_a_pdf_shows_the_picture_and_gives_back_its_words(tmp_path, quarter_turn
     )
     assert (re.split(r"[\n\f]+", result.stdout.decode().strip()), result.stderr) == (LINES * 2, b"")
     page = pypdfium2.PdfDocument(tmp_path / "out.pdf")[0]
-    assert page.get_textpage().get_text_bounded().split() == " ".join(LINES).split()
+    assert page.get_textpage().get_text_range().split() == " ".join(LINES).split()
     shown = np.asarray(page.render(200 / 72).to_pil().convert("L").resize((900, 330)), int)
     assert np.abs(shown - printed_page(*LINES)).mean() < 4
 

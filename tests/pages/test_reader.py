@@ -15,7 +15,7 @@ import devnet
 from devnet.pages.detector.running import Run
 from devnet.pages.layout import lines_in_order
 
-LINES = ["मेरा नाम राम है", "आज का दिन अच्छा है", "भारत एक देश है"]
+LINES = ["मेरा नाम राम था", "आज का दिन अच्छा रहा", "भारत एक बड़ा देश"]
 PAGE, TEXT = printed_page(*LINES), "\n".join(LINES)
 
 
@@ -24,7 +24,7 @@ def test_a_turned_page_is_read_with_boxes_in_its_own_pixels(reader, quarter_turn
     page = np.rot90(photographed(PAGE, 6, np.random.default_rng(0)), quarter_turns)
     document = reader.read(page)
     assert document.text == TEXT
-    assert (document.pages[0].angle + 6 + 90 * quarter_turns + 180) % 360 - 180 == pytest.approx(0, abs=3)
+    assert (document.pages[0].angle + 6 + 90 * quarter_turns + 180) % 360 - 180 == pytest.approx(0, abs=1.5)
     unboxed = page < 60
     for word in document.words:
         x, y, width, height = word.box

@@ -1,6 +1,6 @@
 """Each picture under an invisible layer of its text.
 
-The layer's font has one empty glyph, and each code is its own Unicode character. So the text comes back in Unicode's
+The layer's font has one glyph, which is never painted, and each code is its own Unicode character. So the text comes back in Unicode's
 order, conjuncts included, which a shaped font does not promise. The file is written here, a page at a time, because
 PDF libraries hold every page in memory.
 """
@@ -13,6 +13,7 @@ from typing import IO
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib.tables._g_l_y_f import Glyph
 from PIL import Image
 
 from devnet.pages.formats import Sheet
@@ -62,14 +63,24 @@ class _File:
         self._write(f"xref\n0 {size}\n0000000000 65535 f \n{table}{trailer}".encode())
 
 
-def _empty_font() -> bytes:
-    builder, names = FontBuilder(1000), [".notdef", "empty"]
+def _box_glyph() -> Glyph:
+    """With no outline, text that runs up or down the page has no width, and Chrome's reader drops it."""
+    pen, width = TTGlyphPen(None), round(1000 * _ADVANCE)
+    pen.moveTo((0, -250))
+    for corner in ((0, 750), (width, 750), (width, -250)):
+        pen.lineTo(corner)
+    pen.closePath()
+    return pen.glyph()
+
+
+def _box_font() -> bytes:
+    builder, names = FontBuilder(1000), [".notdef", "box"]
     builder.setupGlyphOrder(names)
-    builder.setupCharacterMap({32: "empty"})
-    builder.setupGlyf({name: TTGlyphPen(None).glyph() for name in names})
+    builder.setupCharacterMap({32: "box"})
+    builder.setupGlyf({name: _box_glyph() for name in names})
     builder.setupHorizontalMetrics(dict.fromkeys(names, (round(1000 * _ADVANCE), 0)))
     builder.setupHorizontalHeader(ascent=750, descent=-250)
-    builder.setupNameTable({"familyName": "Empty", "styleName": "Regular"})
+    builder.setupNameTable({"familyName": "Box", "styleName": "Regular"})
     builder.setupOS2()
     builder.setupPost()
     builder.save(stream := io.BytesIO())
@@ -77,21 +88,21 @@ def _empty_font() -> bytes:
 
 
 def _add_font(file: _File) -> str:
-    font = _empty_font()
+    font = _box_font()
     descriptor = file.add(
-        "/Type /FontDescriptor /FontName /Empty /Flags 5 /FontBBox [0 -250 500 750] /ItalicAngle 0 /Ascent 750 "
+        "/Type /FontDescriptor /FontName /Box /Flags 5 /FontBBox [0 -250 500 750] /ItalicAngle 0 /Ascent 750 "
         f"/Descent -250 /CapHeight 750 /StemV 80 /FontFile2 {file.add_compressed(font, f'/Length1 {len(font)}')}"
     )
     glyph_of_each_code = file.add_compressed(b"\0\1" * 2**16)
     glyphs = file.add(
-        "/Type /Font /Subtype /CIDFontType2 /BaseFont /Empty /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) "
+        "/Type /Font /Subtype /CIDFontType2 /BaseFont /Box /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) "
         f"/Supplement 0 >> /FontDescriptor {descriptor} /DW {1000 * _ADVANCE:.0f} /CIDToGIDMap {glyph_of_each_code}"
     )
     # A range may differ only in its last byte.
     ranges = (f"1 beginbfrange <{high:02X}00> <{high:02X}FF> <{high:02X}00> endbfrange" for high in range(256))
     to_unicode = file.add_compressed(_TO_UNICODE.format("\n".join(ranges)).encode())
     return file.add(
-        f"/Type /Font /Subtype /Type0 /BaseFont /Empty /Encoding /Identity-H /DescendantFonts [{glyphs}] "
+        f"/Type /Font /Subtype /Type0 /BaseFont /Box /Encoding /Identity-H /DescendantFonts [{glyphs}] "
         f"/ToUnicode {to_unicode}"
     )
 
