@@ -2,17 +2,15 @@
 
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from devnet.base.errors import DevnetError, require_choice
 from devnet.lines.ngram import BOUNDARY, ngram_model
 from devnet.lines.word_model import State, WordModel
-from devnet.script.alphabet import GROUPS
 from devnet.script.spelling import may_follow
 
 NO_LANGUAGE = "none"
@@ -24,7 +22,6 @@ _MIXING_COST = 3.0  # Of a digit beside a letter, or beside a digit of the other
 _LATIN_COST = 0.7  # Several Latin digits look like Devanagari ones, which are the commoner here.
 _SURE_SPACE = 0.9
 _WORDS_IN_A_SENTENCE = 3
-_IN_NUMBERS = " -/."
 
 
 class Symbol(NamedTuple):
@@ -38,17 +35,21 @@ class _Prefix(NamedTuple):
     advice: float  # The factor that the language gives it.
 
 
+class _Step(NamedTuple):
+    step: int
+    blank: float
+    likely: list[tuple[str, float]]
+    least: float  # A new text must gain this much to be followed.
+
+
 class BeamSearch:
-    def __init__(self, labels: Sequence[str], language: str, only: str | None = None) -> None:
+    def __init__(self, labels: Sequence[str], language: str) -> None:
         self._labels, self._space = labels, labels.index(" ")
         self._words = None if language == NO_LANGUAGE else WordModel(ngram_model(language))
         self._advice = lru_cache(200_000)(self._advice_on)
-        self._allowed = None if only is None else _members(labels, only)
-        self._is_letter = np.array([len(label) == 1 and label.isalnum() for label in labels])
 
     def decode(self, probabilities: np.ndarray) -> list[Symbol]:
         """The line's symbols, spaces included, each with the step where it was seen."""
-        probabilities = self._restricted(probabilities)
         # The word model knows nothing beyond a word, so the search starts afresh after each sure space.
         cuts = [-1, *np.flatnonzero(probabilities[:, self._space] > _SURE_SPACE).tolist(), len(probabilities)]
         symbols: list[Symbol] = []
@@ -56,20 +57,10 @@ class BeamSearch:
         if self._words:
             is_sentence = np.sum(np.diff(cuts) > 3) >= _WORDS_IN_A_SENTENCE
             start = self._words.start_in_a_sentence if is_sentence else self._words.start
+        steps = self._steps(probabilities)
         for before, end in pairwise(cuts):
-            symbols += [*self._search(probabilities[before + 1 : end], before + 1, start), Symbol(" ", end)]
+            symbols += [*self._search([each for each in steps if before < each.step < end], start), Symbol(" ", end)]
         return symbols
-
-    def _restricted(self, probabilities: np.ndarray) -> np.ndarray:
-        """Where a letter or digit of the other group was seen, the allowed ones share its probability."""
-        if self._allowed is None:
-            return probabilities
-        takers = self._allowed & self._is_letter
-        spare = probabilities[:, self._is_letter & ~self._allowed].sum(axis=1, keepdims=True)
-        kept, shares = probabilities * self._allowed, (probabilities + 1e-12) * takers
-        kept += spare * shares / shares.sum(axis=1, keepdims=True)
-        kept[:, 0] += 1e-6
-        return kept / kept.sum(axis=1, keepdims=True)
 
     def _advice_on(self, state: State, before: str, symbol: str) -> tuple[float, State]:
         if not may_follow(before, symbol):
@@ -86,39 +77,46 @@ class BeamSearch:
             score = -_BONUS
         return math.exp(_WEIGHT * (score + _BONUS) - cost), state
 
-    def _search(self, probabilities: np.ndarray, first_step: int, start: State) -> tuple[Symbol, ...]:
+    def _steps(self, probabilities: np.ndarray) -> list[_Step]:
+        """Those at which something may happen: all but the later ones in a run of sure blanks."""
+        likely: dict[int, list[tuple[str, float]]] = {}
+        steps, numbers = np.nonzero(probabilities[:, 1:] > _PLAUSIBLE)
+        shares = probabilities[steps, numbers + 1]
+        for step, number, share in zip(steps.tolist(), numbers.tolist(), shares.tolist(), strict=True):
+            likely.setdefault(step, []).append((self._labels[number + 1], share))
+        # A sign with no letter to carry it must be able to vanish.
+        blanks, peaks = np.maximum(probabilities[:, 0], 1e-4).tolist(), probabilities.max(axis=1).tolist()
+        return [
+            _Step(step, blank, likely.get(step, []), _BEAM_REACH * peak)
+            for step, (blank, peak) in enumerate(zip(blanks, peaks, strict=True))
+            if step in likely or step - 1 in likely
+        ]
+
+    def _search(self, steps: Iterable[_Step], start: State) -> tuple[Symbol, ...]:
         prefixes = {"": _Prefix((), start, 1.0)}
         beam = {"": [1.0, 0.0]}  # For each text: the probability that it ends in a blank, and in its last symbol.
-        is_blank = probabilities[:, 0] > 1 - _PLAUSIBLE
-        for step in np.flatnonzero(~(is_blank & np.concatenate([[True], is_blank[:-1]])[: len(is_blank)])).tolist():
-            row = probabilities[step]
-            numbers = (row[1:] > _PLAUSIBLE).nonzero()[0] + 1
-            likely = [
-                (self._labels[n], share) for n, share in zip(numbers.tolist(), row[numbers].tolist(), strict=True)
-            ]
-            blank = max(float(row[0]), 1e-4)  # A sign with no letter to carry it must be able to vanish.
-            following = {text: [sum(ends) * blank, 0.0] for text, ends in beam.items()}
-            least = _BEAM_REACH * float(row.max())
+        for step, blank, likely, least in steps:
+            if not likely:
+                beam = {text: [in_blank + in_symbol, 0.0] for text, (in_blank, in_symbol) in beam.items()}
+                continue
+            following = {text: [(in_blank + in_symbol) * blank, 0.0] for text, (in_blank, in_symbol) in beam.items()}
             for text, (in_blank, in_symbol) in beam.items():
-                prefix, last = prefixes[text], text[-1:]
+                (symbols, state, advice), last = prefixes[text], text[-1:]
                 for symbol, share in likely:
                     if symbol == last:
                         following[text][1] += in_symbol * share
                     gain, longer = (in_blank if symbol == last else in_blank + in_symbol) * share, text + symbol
                     if longer in following:
                         following[longer][1] += gain
-                    elif gain * prefix.advice > least:
-                        factor, state = self._advice(prefix.state, last, symbol)
-                        symbols = (*prefix.symbols, Symbol(symbol, first_step + step))
-                        prefixes[longer] = _Prefix(symbols, state, prefix.advice * factor)
+                    elif gain * advice > least:
+                        factor, after = self._advice(state, last, symbol)
+                        prefixes[longer] = _Prefix((*symbols, Symbol(symbol, step)), after, advice * factor)
                         following[longer] = [0.0, gain]
-            ranked = sorted(
-                ((sum(ends) * prefixes[text].advice, text) for text, ends in following.items()), reverse=True
-            )
-            best = sum(following[ranked[0][1]])
-            kept = [text for score, text in ranked[:_BEAM] if score > _BEAM_REACH * ranked[0][0]]
-            beam = {text: [end / best for end in following[text]] for text in kept}
-            scale = prefixes[kept[0]].advice
+            ranked = sorted([((a + b) * prefixes[text].advice, text) for text, (a, b) in following.items()])[::-1]
+            best_score, best = ranked[0]
+            total, scale = sum(following[best]), prefixes[best].advice
+            kept = [text for score, text in ranked[:_BEAM] if score > _BEAM_REACH * best_score]
+            beam = {text: [following[text][0] / total, following[text][1] / total] for text in kept}
             prefixes = {text: _Prefix(*prefixes[text][:2], prefixes[text].advice / scale) for text in kept}
 
         def final_score(text: str) -> float:
@@ -134,28 +132,19 @@ def _kind(symbol: str) -> str:
     return "letter" if symbol and unicodedata.category(symbol)[0] in "LM" else ""
 
 
-def _members(labels: Sequence[str], group: str) -> np.ndarray:
-    require_choice("group", group, GROUPS)
-    allowed = np.array(
-        [label.isdigit() or label in _IN_NUMBERS if group == "digits" else not label.isdigit() for label in labels]
-    )
-    allowed[0] = True
-    if not any(label.isalnum() for label, is_allowed in zip(labels[1:], allowed[1:], strict=True) if is_allowed):
-        raise DevnetError(f"this model knows no {group}")
-    return allowed
-
-
 def probability_of(numbers: Sequence[int], probabilities: np.ndarray) -> float:
     """CTC's forward sum: how likely these steps are to spell these labels and no others."""
-    path = np.zeros(2 * len(numbers) + 1, int)
-    path[1::2] = numbers
-    may_skip = (path[2:] != path[:-2]).astype(float)
-    is_blank = probabilities[:, 0] > 0.9999
-    reached = np.zeros(len(path))
-    reached[0] = 1
-    for row in probabilities[~(is_blank & np.concatenate([[True], is_blank[:-1]]))][:, path]:
-        moved = reached.copy()
-        moved[1:] += reached[:-1]
-        moved[2:] += reached[:-2] * may_skip
-        reached = moved * row
-    return min(1.0, float(reached[-2:].sum()))
+    # Plain lists, as a word is too small for arrays to pay.
+    differs = [number != before for before, number in pairwise([0, *numbers])]
+    in_blank, in_label = [1.0] + [0.0] * len(numbers), [0.0] * (len(numbers) + 1)
+    was_blank = True
+    for blank, *shares in probabilities[:, [0, *numbers]].tolist():
+        is_idle, was_blank = was_blank and blank > 0.9999, blank > 0.9999
+        if is_idle:
+            continue
+        for place in range(len(numbers), 0, -1):
+            entering = in_blank[place - 1] + (in_label[place - 1] if differs[place - 1] else 0.0)
+            in_blank[place] = (in_blank[place] + in_label[place]) * blank
+            in_label[place] = (in_label[place] + entering) * shares[place - 1]
+        in_blank[0] *= blank
+    return min(1.0, in_blank[-1] + in_label[-1])

@@ -13,9 +13,11 @@ from devnet.lines.beam_search import BeamSearch
 from devnet.lines.codec import Codec
 from devnet.lines.framing import padded, scaled
 from devnet.lines.ngram import ALL_LANGUAGES
+from devnet.lines.numbers import one_digit_a_shape, spaced_by_distance, without_doubles
+from devnet.lines.restricting import restricted
 from devnet.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH
 from devnet.lines.strips import NORMALISER, Normaliser, by_width
-from devnet.lines.words import Span, spaced_by_distance, words_of
+from devnet.lines.words import Span, words_of
 from devnet.lite.task import Score, TaskModel
 from devnet.runs.registry import LINES
 
@@ -36,15 +38,17 @@ class LineModel(TaskModel):
 
     def words(self, grey: np.ndarray, language: str = ALL_LANGUAGES, only: str | None = None) -> list[Span]:
         """The words in a picture of one line, with their edges in its pixels."""
-        search, words = self._search(language, only), []
+        search, words = self._search(language), []
         if len(grey) < _LEAST_HEIGHT:
             return []
         picture, scale = scaled(grey), len(grey) / INPUT_HEIGHT
         for start, part in _parts(picture):
             found = self._normalise(part)
             probabilities = self._graph(found.width).run(padded(part, found.width))
-            symbols = search.decode(probabilities)
-            symbols = spaced_by_distance(symbols) if only == "digits" else symbols
+            probabilities = restricted(probabilities, self.labels, only) if only else probabilities
+            symbols = without_doubles(search.decode(probabilities), probabilities, self.codec)
+            if only == "digits":
+                symbols = spaced_by_distance(one_digit_a_shape(symbols, probabilities, self.codec, found.strip))
             words += [_moved(word, start, scale) for word in words_of(symbols, probabilities, self.codec, found)]
         return words
 

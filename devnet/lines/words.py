@@ -13,7 +13,6 @@ from devnet.script.spelling import SYLLABLE, UNREADABLE, clean_text
 
 _INK = 70
 _REACH = 1.3 * STRIP_BODY  # How far a word's ink can lie beyond the steps at which it was seen.
-_WIDE_GAP = 1.7  # Against the usual distance between two digits.
 Edges = tuple[float, float, float, float]  # Left, top, right and bottom.
 
 
@@ -25,21 +24,6 @@ class Span(NamedTuple):
     edges: Edges
     baseline: float
     syllables: tuple["Span", ...] = ()
-
-
-def spaced_by_distance(symbols: list[Symbol]) -> list[Symbol]:
-    """In a row of digits, only a gap much wider than the usual one is a space."""
-    digits = [each for each in symbols if each.text != " "]
-    distances = np.diff([each.step for each in digits])
-    if len(distances) < 3:
-        return symbols
-    spaces, spaced = [each.step for each in symbols if each.text == " "], digits[:1]
-    for (before, after), distance in zip(pairwise(digits), distances, strict=True):
-        was_seen = any(before.step < step < after.step for step in spaces)
-        if distance > np.median(distances) * (_WIDE_GAP if was_seen else _WIDE_GAP**2) + 1:
-            spaced.append(Symbol(" ", (before.step + after.step) // 2))
-        spaced.append(after)
-    return spaced
 
 
 def words_of(symbols: list[Symbol], probabilities: np.ndarray, codec: Codec, found: Normalised) -> list[Span]:
@@ -71,11 +55,20 @@ def words_of(symbols: list[Symbol], probabilities: np.ndarray, codec: Codec, fou
             start, end = start + max(0, int(inked[0]) - 2), min(end, start + int(inked[-1]) + 3)
         parts = [group[slice(*match.span())] for match in SYLLABLE.finditer("".join(each.text for each in group))]
         inner = [first, *(part[0].step for part in parts[1:]), last]
-        middles = [(left[-1].step + right[0].step + 1) * STEP // 2 for left, right in pairwise(parts)]
+        middles = [_cut(body_ink, left[-1], right[0]) for left, right in pairwise(parts)]
         columns = np.clip([start, *middles, end], start, end).tolist()
         syllables = tuple(map(span, parts, pairwise(inner), pairwise(columns)))
         words.append(span(group, (first, last), (start, end))._replace(syllables=syllables))
     return words
+
+
+def _cut(ink: np.ndarray, left: Symbol, right: Symbol) -> int:
+    """The column between two syllables. Digits have no headline, so there it can follow the paper."""
+    middle = (left.step + right.step + 1) * STEP // 2
+    if left.text.isalpha() or right.text.isalpha() or not (left.text.isdigit() or right.text.isdigit()):
+        return middle
+    columns = np.arange(left.step * STEP + STEP, min(right.step * STEP + STEP // 2, len(ink)))
+    return int(columns[np.argmin(ink[columns] + 0.2 * np.abs(columns - middle - 1))]) if columns.size else middle
 
 
 def _widest_gap(ink: np.ndarray, first_step: int, last_step: int) -> int:

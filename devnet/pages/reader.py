@@ -13,9 +13,10 @@ from devnet.characters.recognizer import Recognizer
 from devnet.lines.beam_search import NO_LANGUAGE
 from devnet.lines.model import LineModel
 from devnet.lines.ngram import ALL_LANGUAGES, LANGUAGES
+from devnet.lines.words import Span
 from devnet.lite.model import LiteModel
-from devnet.pages.character_rows import read_rows
 from devnet.pages.detector.running import Detector
+from devnet.pages.digits import DigitChecker
 from devnet.pages.page_reading import read_page
 from devnet.pages.results import Document, Page
 from devnet.pictures.decoding import Picture, name_of
@@ -47,6 +48,7 @@ class Reader:
 
     def __setstate__(self, model: Recognizer | LineModel) -> None:
         self._model, self._detector, self._lock = model, Detector(), threading.Lock()
+        self._digits = DigitChecker()
 
     def read(self, image: Picture, only: str | None = None, language: str | None = None) -> Document:
         """`image` is a picture or a PDF: a path, an open file, bytes, a PIL image or an array.
@@ -62,11 +64,18 @@ class Reader:
         if min(height, width) < _SMALLEST_SIDE or max(height, width) > _MOST_ELONGATED * min(height, width):
             return Page(number, width, height, 0.0, (), (f"{width} by {height} pixels is too small or thin to read",))
         if isinstance(self._model, Recognizer):
+            from devnet.pages.character_rows import read_rows  # SciPy is slow to import.
+
             rows, warnings = read_rows(grey, self._model, only, first_line)
             return Page(number, width, height, 0.0, tuple(rows), tuple(warnings))
         with self._lock:
-            read = partial(self._model.words, language=language, only=only)
+            read = partial(self._words, self._model, language, only)
             return Page(number, width, height, *read_page(grey, self._detector, read, first_line))
+
+    def _words(self, model: LineModel, language: str, only: str | None, grey: np.ndarray) -> list[Span]:
+        words = model.words(grey, language, only)
+        # A model that was trained on the user's own hand knows its digits best.
+        return [self._digits.checked(grey, word) for word in words] if model.name == DEFAULT_LINE_MODEL else words
 
 
 def read_pages(

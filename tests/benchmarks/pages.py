@@ -25,7 +25,7 @@ from devnet.lines.strips import Normaliser
 BODY = 26
 
 
-def composed_page(samples, random):
+def scanned_page(samples, random):
     """The lines at one size, on one paper."""
     normalise, page = Normaliser(), np.full((int(BODY * (3 * len(samples) + 6)), 60 * BODY), 255, np.uint8)
     for number, sample in enumerate(samples):
@@ -37,14 +37,15 @@ def composed_page(samples, random):
         top, left = max(0, BODY * (3 * number + 4) - len(line) // 2), int(BODY * random.uniform(2, 4))
         place = page[top : top + len(line), left : left + line.shape[1]]
         np.minimum(place, line[: len(place)], out=place)
-    return photographed(page, random.uniform(-6, 6), random)
+    return page
 
 
 def composed_pages(reader, samples):
     random, found, answers = np.random.default_rng(0), 0, []
     groups = [samples[start : start + 8] for start in range(0, len(samples), 8)]
     for group in groups:
-        lines = [line.text for line in reader.read(composed_page(group, random)).lines]
+        photo = photographed(scanned_page(group, random), random.uniform(-6, 6), random)
+        lines = [line.text for line in reader.read(photo).lines]
         answers.append(" ".join(lines))
         # A line is found if one that is at least half like it comes after the last one found.
         for sample in group:
@@ -64,11 +65,12 @@ def cost(*command):
 
 
 def costs(samples, work):
-    page = Image.fromarray(composed_page(samples[:22], np.random.default_rng(1)))
+    # Evenly lit. Under a shadow, Tesseract finds no text and stops early.
+    page = Image.fromarray(scanned_page(samples[:22], np.random.default_rng(1)))
     page.resize((3100, 3900)).convert("RGB").save(work / "photo.jpg", quality=90)
     print("12 megapixels: devnet", cost(*DEVNET, "read", work / "photo.jpg"))
     print("12 megapixels: tesseract", cost("tesseract", work / "photo.jpg", "-", "-l", "hin"))
-    page = Image.fromarray(composed_page(samples[:6], np.random.default_rng(1)))
+    page = Image.fromarray(scanned_page(samples[:6], np.random.default_rng(1)))
     for count in (10, 100):
         page.save(work / "scan.pdf", save_all=True, append_images=[page] * (count - 1), resolution=200)
         print(f"{count} pages:", cost(*DEVNET, "read", work / "scan.pdf"))

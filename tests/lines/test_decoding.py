@@ -9,7 +9,8 @@ from devnet.lines.beam_search import BeamSearch, Symbol, probability_of
 from devnet.lines.codec import BLANK, Codec
 from devnet.lines.evaluation.metrics import error_rates, words_right
 from devnet.lines.ngram import ngram_model
-from devnet.lines.words import spaced_by_distance
+from devnet.lines.numbers import spaced_by_distance, without_doubles
+from devnet.lines.restricting import restricted
 from devnet.script.spelling import SYMBOLS, is_well_formed
 
 CODEC = Codec([BLANK, *SYMBOLS])
@@ -26,7 +27,8 @@ def steps(*seen):
 
 
 def decoded(probabilities, language="all", only=None):
-    return "".join(each.text for each in BeamSearch(CODEC.labels, language, only).decode(probabilities)).strip()
+    probabilities = restricted(probabilities, CODEC.labels, only) if only else probabilities
+    return "".join(each.text for each in BeamSearch(CODEC.labels, language).decode(probabilities)).strip()
 
 
 def test_greedy_drops_repeats_and_then_blanks():
@@ -46,6 +48,16 @@ def test_a_number_keeps_to_one_set_of_digits():
 
 def test_only_digits_gives_a_look_alike_letter_to_its_digit():
     assert decoded(steps("४", {"र": 0.95, "२": 0.01}, "ा", "-", "७"), only="digits") == "४२-७"
+
+
+def test_a_row_keeps_to_one_set_of_digits():
+    assert decoded(steps({"3": 0.9, "३": 0.01}, " ", "४", "७"), only="digits") == "३ ४७"
+    assert decoded(steps({"३": 0.9, "3": 0.01}, *"4857"), only="digits") == "34857"
+
+
+def test_two_guesses_at_one_digit_give_the_likelier():
+    rows = steps({"८": 0.6}, {"५": 0.8}, "१")[[0, 2, 3, 4]]
+    assert without_doubles([Symbol("८", 0), Symbol("५", 1), Symbol("१", 3)], rows, CODEC) == [("५", 1), ("१", 3)]
 
 
 @given(st.lists(st.sampled_from("कखअािुं़्ः १"), max_size=8))

@@ -1,8 +1,8 @@
 """Each picture under an invisible layer of its text.
 
-The layer's font has one glyph, which is never painted, and each code is its own Unicode character. So the text comes back in Unicode's
-order, conjuncts included, which a shaped font does not promise. The file is written here, a page at a time, because
-PDF libraries hold every page in memory.
+The layer's font has one glyph, which is never painted, and each code is its own Unicode character. So the text comes
+back in Unicode's order, conjuncts included, which a shaped font does not promise. The file is written here, a page at a
+time, because PDF libraries hold every page in memory.
 """
 
 import io
