@@ -8,16 +8,22 @@ from devnet.lines.beam_search import Symbol
 from devnet.lines.codec import Codec
 from devnet.lines.sizes import STEP, STRIP_BODY, STRIP_MIDDLE
 
+_SURE = 0.7
 _FAINT_INK = 45
 _WIDE_GAP = 1.7  # Against the usual distance between two digits.
 
 
 def without_doubles(symbols: list[Symbol], probabilities: np.ndarray, codec: Codec) -> list[Symbol]:
-    """Two digits at neighbouring steps are two guesses at one digit."""
+    """Two digits at neighbouring steps are two guesses at one digit, unless both are sure."""
+
+    def share(symbol: Symbol) -> float:
+        return float(probabilities[symbol.step, codec.numbers[symbol.text]])
+
     kept: list[Symbol] = []
     for symbol in symbols:
-        if kept and symbol.step - kept[-1].step < 2 and (kept[-1].text + symbol.text).isdigit():
-            kept[-1] = max(kept[-1], symbol, key=lambda each: probabilities[each.step, codec.numbers[each.text]])
+        is_beside = kept and symbol.step - kept[-1].step < 2 and (kept[-1].text + symbol.text).isdigit()
+        if is_beside and min(share(kept[-1]), share(symbol)) < _SURE:
+            kept[-1] = max(kept[-1], symbol, key=share)
         else:
             kept.append(symbol)
     return kept

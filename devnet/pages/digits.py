@@ -12,6 +12,7 @@ from devnet.script.alphabet import DIGITS
 
 _MARGIN = 0.12  # Above and below a digit, against its height.
 _LINE_WEIGHT = 0.4  # Of the line model's opinion, against the character model's.
+_MOST_TOUCHING = 0.35
 _LEAST_SHARE = 0.003  # Neither model can rule a digit out by itself.
 
 
@@ -24,17 +25,17 @@ class DigitChecker:
         """The word, with the Devanagari digits in it read again if it is a number."""
         if any(symbol.isalpha() for symbol in word.text) or not any(each.text in DIGITS for each in word.syllables):
             return word
-        syllables = tuple(self._digit(grey, each) if each.text in DIGITS else each for each in word.syllables)
+        crops = [_crop(grey, each) for each in word.syllables]
+        if np.mean([_is_cut_through(crop) for crop in crops]) > _MOST_TOUCHING:
+            return word  # The line model reads touching digits better.
+        syllables = tuple(map(self._digit, crops, word.syllables))
         if [each.text for each in syllables] == [each.text for each in word.syllables]:
             return word
         text, confidence = "".join(each.text for each in syllables), np.prod([each.confidence for each in syllables])
         return word._replace(text=text, confidence=float(confidence), syllables=syllables)
 
-    def _digit(self, grey: np.ndarray, digit: Span) -> Span:
-        left, top, right, bottom = digit.edges
-        margin = _MARGIN * (bottom - top)
-        crop = grey[max(0, round(top - margin)) : round(bottom + margin), max(0, round(left)) : round(right) + 1]
-        if min(crop.shape) < 4 or _is_cut_through(crop):
+    def _digit(self, crop: np.ndarray, digit: Span) -> Span:
+        if digit.text not in DIGITS or not crop.size:
             return digit
         seen = self._model.probabilities(scale(crop))[[self._model.labels.index(each) for each in DIGITS]]
         read = np.where([each == digit.text for each in DIGITS], digit.confidence, (1 - digit.confidence) / 4)
@@ -45,7 +46,14 @@ class DigitChecker:
         return digit._replace(text=DIGITS[best], confidence=float(shares[best] / shares.sum()))
 
 
+def _crop(grey: np.ndarray, digit: Span) -> np.ndarray:
+    left, top, right, bottom = digit.edges
+    margin = _MARGIN * (bottom - top)
+    return grey[max(0, round(top - margin)) : round(bottom + margin), max(0, round(left)) : round(right) + 1]
+
+
 def _is_cut_through(crop: np.ndarray) -> bool:
-    """Whether it touches a neighbour. The line model reads such digits better."""
+    if min(crop.shape) < 4:
+        return True
     ink = np.abs(crop - np.median(crop))[len(crop) // 4 : -(len(crop) // 4)]
     return bool(ink[:, [0, -1]].max() > 0.5 * ink.max())
