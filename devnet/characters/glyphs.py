@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -34,9 +34,11 @@ class Glyphs:
     broken: list[str]
     fingerprint: str
 
-    @cached_property
-    def is_validation(self) -> np.ndarray:
-        return is_validation(self.names, self.labels)
+    def is_validation(self, share: float | None = None) -> np.ndarray:
+        """Without a share, the part that `--split validation` names."""
+        if share is None:
+            return is_validation(self.names, self.labels)
+        return is_validation(self.names, self.labels, len(self.names), share)
 
 
 @cache

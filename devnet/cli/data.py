@@ -71,7 +71,7 @@ def _prepare_characters(source: "Source", split: str) -> tuple[str, list[str]]:
     from devnet.runs.registry import default_recipe
 
     glyphs = glyphs_of(source, split, default_recipe("cnn").normaliser)
-    held_out = f", {glyphs.is_validation.sum():,} of them for validation" if split == "train" else ""
+    held_out = f", {glyphs.is_validation().sum():,} of them for validation" if split == "train" else ""
     return f"{len(glyphs.labels):,} pictures in {len(set(glyphs.labels))} classes{held_out}", glyphs.broken
 
 

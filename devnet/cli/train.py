@@ -33,6 +33,7 @@ def train(
     zoning: Annotated[str | None, Option(help=_variant("zoning", "Fixed or elastic zones"))] = None,
     kernel: Annotated[str | None, Option(help=_variant("kernel", "The SVM's kernel"))] = None,
     features: Annotated[str | None, Option(help=_variant("features", "The network's input"))] = None,
+    resolution: Annotated[int | None, Option(help=_variant("resolution", "The side of the skeleton's grid"))] = None,
     trees: Annotated[int | None, Option(help=_variant("trees", "The forest's size"))] = None,
 ) -> None:
     """Train a model, and export it as a .tflite."""
@@ -56,6 +57,7 @@ def train(
         zoning=zoning,
         kernel=kernel,
         features=features,
+        resolution=resolution,
         trees=trees,
     )
     if trained is None:

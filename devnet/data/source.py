@@ -48,14 +48,16 @@ class Source(ABC):
         )
 
 
-def is_validation(names: Sequence[str], labels: Sequence[object], most: int = _MOST_EACH_CLASS) -> np.ndarray:
-    """A tenth of each class, up to a limit, chosen by a hash of the name, so it is the same in every run."""
+def is_validation(
+    names: Sequence[str], labels: Sequence[object], most: int = _MOST_EACH_CLASS, share: float = _VALIDATION_SHARE
+) -> np.ndarray:
+    """A share of each class, up to a limit, chosen by a hash of the name, so it is the same in every run."""
     by_class = defaultdict(list)
     for index, (name, label) in enumerate(zip(names, labels, strict=True)):
         by_class[label].append((zlib.crc32(b"validation" + name.encode(errors="surrogatepass")), index))
     chosen = np.zeros(len(names), bool)
     for members in by_class.values():
-        count = min(max(int(len(members) * _VALIDATION_SHARE), len(members) >= 4), most)
+        count = min(max(int(len(members) * share), len(members) >= 4), most) if share else 0
         chosen[[index for _, index in sorted(members)[:count]]] = True
     return chosen
 

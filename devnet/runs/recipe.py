@@ -18,8 +18,8 @@ CHOICES = {
     "features": ("skeleton", "stroke"),
 }
 _CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
-_AT_LEAST_ONE = ("epochs", "batch_size", "trees", "width", "steps")
-_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share")
+_AT_LEAST_ONE = ("epochs", "batch_size", "trees", "resolution", "width", "steps")
+_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout")
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Recipe:
     conditions: float = 0.0  # Pictures under generated conditions, as a share of an epoch's other examples.
     junk: float = 0.0  # Pictures that hold no character, likewise. The network gets one more output for them.
     validate_on: list[str] = field(default_factory=list)  # By default, the validation part of `data`.
+    holdout: float | None = None  # The share of each class that validates. By default a tenth, and 100 at most.
 
     epochs: int = 20
     batch_size: int = 128
@@ -60,6 +61,7 @@ class Recipe:
     zoning: str | None = None
     kernel: str | None = None
     features: str | None = None
+    resolution: int | None = None  # The side of the grid that a skeleton is averaged over.
     trees: int | None = None
     width: int | None = None  # Of a line network's first layer. The others follow from it.
     steps: int | None = None  # In an epoch.

@@ -14,6 +14,7 @@ _VARIANTS = (
     "zoning",
     "kernel",
     "features",
+    "resolution",
     "trees",
     "width",
     "steps",
@@ -31,6 +32,7 @@ _ONLY_FOR_CLASSES = (
     "mixup",
     "settling",
     "teacher",
+    "holdout",
 )
 
 
@@ -147,7 +149,7 @@ MODELS = {
         "devnet.papers.models.skeleton_mlp",
         "sigmoid perceptron on the skeleton's pixels",
         _SACHAN,
-        _DELTA_RULE | {"epochs": 200},
+        _DELTA_RULE | {"epochs": 200, "resolution": 12, "hidden": "96"},
     ),
     "stroke-mlp": Model(
         "devnet.papers.models.stroke_mlp",
@@ -159,7 +161,7 @@ MODELS = {
         "devnet.papers.models.rbf",
         "radial basis network on the skeleton's pixels or structure",
         _SACHAN,
-        {"features": "skeleton", "hidden": "500"},
+        {"features": "skeleton", "resolution": 10, "hidden": "2000"},
         "its outputs are small differences of large terms",
         False,
     ),

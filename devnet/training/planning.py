@@ -17,7 +17,7 @@ from devnet.runs.recipe import Recipe
 from devnet.runs.registry import CHARACTERS, MODELS, default_recipe, require_own_variants
 from devnet.runs.released import RELEASED
 
-_INHERITED = ("layers", "views", "hidden", "zoning", "features", "normaliser", "junk", "width")
+_INHERITED = ("layers", "views", "hidden", "zoning", "features", "resolution", "normaliser", "junk", "width")
 _VALIDATION_ONLY = "omniglot"
 
 

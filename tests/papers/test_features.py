@@ -125,3 +125,10 @@ def test_a_blank_or_full_glyph_gives_numbers(name, size):
     values = FEATURES[name]()(glyphs).numpy()
     assert values.shape == (2, size)
     assert np.isfinite(values).all() and np.isfinite(FEATURES[name]().draw(glyphs)).all()
+
+
+def test_a_coarse_skeleton_gives_each_cell_the_length_of_line_in_it():
+    glyph = np.zeros((1, 32, 32, 1), np.float32)
+    glyph[0, 9] = 255
+    cells = skeleton.SkeletonFeatures(8)(glyph).numpy().reshape(8, 8)
+    assert cells[2] == pytest.approx(1) and cells.sum() == pytest.approx(8)

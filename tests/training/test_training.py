@@ -11,12 +11,14 @@ from devnet.base.errors import DevnetError, UsageError
 from devnet.base.framework import keras, tf
 from devnet.characters.synthetic.builder import DevnetSynthetic
 from devnet.characters.training.calibration import fit_temperature
+from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples, Part
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
 from devnet.runs.folder import open_run
 from devnet.runs.recipe import Recipe
 from devnet.training.descent import Descent
+from devnet.training.planning import recipe_for
 
 
 def test_a_run_holds_everything_and_has_learned(trained):
@@ -152,3 +154,10 @@ def test_calibration_finds_the_temperature_that_was_applied():
     logits = random.normal(0, 3, (5000, 6))
     classes = (logits + random.gumbel(size=logits.shape)).argmax(axis=1)
     assert fit_temperature(logits * 2.5, classes) == pytest.approx(2.5, rel=0.06)
+
+
+@pytest.mark.parametrize(("holdout", "count"), [(None, 3), (0.5, 15), (0.0, 0)])
+def test_a_recipe_sets_how_much_is_held_out(tmp_path, holdout, count):
+    data = write_folder(tmp_path / "data", "कखग", each=10)
+    corpus = CharacterCorpus(recipe_for("cnn", {"data": [str(data)], "holdout": holdout})[0])
+    assert (len(corpus.validation), len(corpus.train)) == (count, 30 - count)

@@ -3,6 +3,7 @@
 `python -m devnet.characters.normalisers.training`. It learns from DHCD and the synthetic writer alone.
 """
 
+import cv2
 import numpy as np
 
 from devnet.base.console import progress
@@ -33,8 +34,21 @@ def scenes_for(real: list[np.ndarray], count: int) -> list[Scene]:
             ink = 255 - write(texts[random.integers(len(texts))], random)
         else:
             ink = junk_ink(random) if kind < 0.91 else np.zeros((1, 1), np.uint8)
-        scenes.append(random_scene(ink, random))
+        scenes.append(random_scene(_with_dots(ink, random) if kind < 0.83 and random.random() < 0.1 else ink, random))
     return scenes
+
+
+def _with_dots(ink: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """An anusvara or a visarga. Few characters have one, and the finder would take it for a speck."""
+    ink = np.pad(cv2.resize(ink, (96, 96), interpolation=cv2.INTER_CUBIC), ((40, 0), (0, 40)))
+    left, top, width, height = cv2.boundingRect((ink > 60).astype(np.uint8))
+    gap, radius = random.uniform(8, 24), int(random.integers(3, 9))
+    above = [(left + width * random.uniform(0.4, 1), top - gap)]
+    beside = [(left + width + gap, top + height * random.normal(share, 0.05)) for share in (0.35, 0.7)]
+    thickness = 3 if radius > 5 and random.random() < 0.3 else cv2.FILLED
+    for x, y in above if random.random() < 0.65 else beside:
+        cv2.circle(ink, (int(x), int(y)), radius, 255, thickness, cv2.LINE_AA)
+    return ink
 
 
 def train_finder(scenes: list[Scene], steps: int) -> keras.Model:
@@ -69,7 +83,7 @@ def converted_normaliser(finder: keras.Model, pictures: np.ndarray) -> bytes:
     return join([*pieces, Piece(convert(glyph_of, plane), ["ink"], "glyph")])
 
 
-def main(scene_count: int = 70_000, steps: int = 8000) -> None:
+def main(scene_count: int = 120_000, steps: int = 28_000) -> None:
     scenes = scenes_for([sample.pixels for sample in select("dhcd").samples("train")], scene_count)
     pictures = np.stack([scene.pixels for scene in scenes[:400]])
     write_bytes(normaliser_file(LEARNED_NORMALISER), converted_normaliser(train_finder(scenes, steps), pictures))

@@ -24,6 +24,8 @@ def random_scene(ink: np.ndarray, random: np.random.Generator, clutter: float = 
     ink = ink[top : top + height, left : left + width] if width else np.zeros((8, 8), np.uint8)
     if width and random.random() < 0.25:
         return _thumbnail(ink, random)
+    if width and random.random() < 0.1:
+        return _strip(ink, random)
     share = random.uniform(0.2, 0.45) if random.random() < 0.4 else random.uniform(0.45, 0.92)
     stretch = np.exp(random.normal(0, 0.15, 2)) * ink.shape[::-1]
     size = np.maximum(3, stretch / stretch.max() * share * _CANVAS).astype(int)
@@ -83,6 +85,19 @@ def _thumbnail(ink: np.ndarray, random: np.random.Generator) -> Scene:
             cv2.imencode(".jpg", pixels, [cv2.IMWRITE_JPEG_QUALITY, int(random.integers(60, 100))])[1], 0
         )
     return Scene(scale(255 - pixels if random.random() < 0.4 else pixels), scale(ink))
+
+
+def _strip(ink: np.ndarray, random: np.random.Generator) -> Scene:
+    """Cropped tightly one way and loosely the other, so that scaling squashes the character."""
+    size = (random.uniform(60, 130) * np.exp(random.normal(0, 0.2, 2))).astype(int)
+    spare, margins = int(random.uniform(0, 2.5) * max(size)), random.choice([0, 0, 1, 3], (2, 2))
+    before = int(spare * random.random())
+    margins[int(random.random() < 0.35)] += (before, spare - before)
+    cover = np.pad(_with_any_pen(ink, size, random), margins)
+    if random.random() < 0.5:
+        cover = (cover > 90).astype(np.uint8) * 255
+    pixels = 255 - cover if random.random() < 0.6 else on_paper(cover / np.float32(255), random, 40)
+    return Scene(scale(np.clip(pixels, 0, 255).astype(np.uint8)), _full_strength(scale(cover)))
 
 
 def _around(centre: complex, half: complex, least_gap: float, random: np.random.Generator) -> np.ndarray:

@@ -10,8 +10,8 @@ from devnet.data.catalogue import COLLECTIONS
 from devnet.data.source import Sample, Source, digest
 from devnet.script.alphabet import CHARACTERS
 
-_CONDITIONS_VERSION = 2  # A change to the mix of conditions needs a new one, or cached glyphs would go on being used.
-_JUNK_VERSION = 1
+_CONDITIONS_VERSION = 3  # A change to the mix of conditions needs a new one, or cached glyphs would go on being used.
+_JUNK_VERSION = 2
 JUNK = ""  # The label of a picture that holds no character. No class can have it.
 
 

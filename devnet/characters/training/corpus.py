@@ -41,8 +41,8 @@ class _Opened:
         rows = np.flatnonzero(wanted & (classes >= 0))
         return Part(self.glyphs.pixels, rows, classes[rows])
 
-    def validation_part(self, labels: Sequence[str]) -> Part:
-        return self.part(labels, self.glyphs.is_validation | (self.split == "test"))
+    def validation_part(self, labels: Sequence[str], share: float | None) -> Part:
+        return self.part(labels, self.glyphs.is_validation(share) | (self.split == "test"))
 
 
 class CharacterCorpus:
@@ -64,7 +64,7 @@ class CharacterCorpus:
         if not any(len(part.rows) for part in parts):
             raise DevnetError(f"no picture in {' + '.join(recipe.data)} has any ink")
         self._validated = [self._open(argument) for argument in recipe.validate_on] or sources
-        self.validation = Examples([each.validation_part(self.labels) for each in self._validated])
+        self.validation = Examples([each.validation_part(self.labels, recipe.holdout) for each in self._validated])
         self.sources: list[SourceUsed] = [
             {"source": each.selection.name, "fingerprint": each.glyphs.fingerprint, "examples": len(part.rows)}
             for each, part in zip(sources, parts, strict=True)
@@ -103,7 +103,7 @@ class CharacterCorpus:
         if not has_ink.all():
             first = source.glyphs.names[int(has_ink.argmin())]
             say(f"{source.selection.name}: skipped {np.sum(~has_ink)} with no ink, such as {first}")
-        part = source.part(self.labels, has_ink & ~source.glyphs.is_validation)
+        part = source.part(self.labels, has_ink & ~source.glyphs.is_validation(recipe.holdout))
         return replace(part, weight=recipe.repeats.get(source.argument, 1), is_doubted=source.argument in recipe.clean)
 
     def _generated(self, source: Source) -> Part:

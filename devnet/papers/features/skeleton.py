@@ -1,6 +1,9 @@
 """Singh and Sachan: the thinned character, as pixels or as its structure."""
 
+from typing import Any
+
 from devnet.base.framework import tf
+from devnet.characters.sizes import GLYPH_SIZE
 from devnet.layers import ops
 from devnet.papers.features.base import Feature
 from devnet.papers.features.binary import Neighbours, binarise, euler_number, holes, look_up, thin
@@ -17,10 +20,23 @@ def point_kinds(x: Neighbours) -> list[bool]:
 
 @ops.register
 class SkeletonFeatures(Feature):
+    """The skeleton on a grid. On a coarse one, two thin lines that pass close by each other look alike."""
+
+    def __init__(self, resolution: int | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.resolution = resolution or GLYPH_SIZE
+
     def measure(self, ink: tf.Tensor) -> tf.Tensor:
-        return thin(binarise(ink, _STROKE_THRESHOLD))
+        skeleton = thin(binarise(ink, _STROKE_THRESHOLD))
+        if self.resolution == GLYPH_SIZE:
+            return skeleton
+        # Scaled so that a line through a cell gives it about 1.
+        return ops.resample(skeleton, ops.resize_matrix(GLYPH_SIZE, self.resolution)) * (GLYPH_SIZE / self.resolution)
 
     view = measure
+
+    def get_config(self) -> dict[str, Any]:
+        return super().get_config() | {"resolution": self.resolution}
 
 
 @ops.register

@@ -7,13 +7,13 @@ from sklearn.linear_model import Ridge
 from devnet.base.framework import keras
 from devnet.characters.classifier import Fitted, Job
 from devnet.layers.batching import compiled, in_batches
-from devnet.papers.features.catalogue import FEATURES
+from devnet.papers.features.skeleton import SkeletonFeatures, StrokeFeatures
 from devnet.papers.fitted_layers import Gaussians
 from devnet.papers.models.dense import linear, standardiser, table_in_memory
 
 
 def fit(job: Job) -> Fitted:
-    features = FEATURES[job.recipe.features or "skeleton"]()
+    features = StrokeFeatures() if job.recipe.features == "stroke" else SkeletonFeatures(job.recipe.resolution)
     table, classes = table_in_memory(job, features)
     front = [keras.Input(table.shape[1:])]
     if job.recipe.features == "stroke":
@@ -24,5 +24,5 @@ def fit(job: Job) -> Fitted:
     # Each unit is about as wide as the data.
     gaussians = Gaussians.of(clusters.cluster_centers_, 0.5 / (table.var(axis=0).sum() + 1e-6))
     targets = np.eye(job.class_count, dtype=np.float32)[classes]
-    output = Ridge(1e-3).fit(compiled(gaussians)(in_batches(table)).astype(np.float64), targets)
+    output = Ridge(1e-3, copy_X=False).fit(compiled(gaussians)(in_batches(table)).astype(np.float64), targets)
     return Fitted(keras.Sequential([*front, gaussians, linear(output.coef_.T, output.intercept_)]), features)

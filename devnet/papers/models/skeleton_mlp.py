@@ -6,4 +6,4 @@ from devnet.papers.models.dense import fit_perceptron
 
 
 def fit(job: Job) -> Fitted:
-    return fit_perceptron(job, SkeletonFeatures(), "sigmoid", standardise=False)
+    return fit_perceptron(job, SkeletonFeatures(job.recipe.resolution), "sigmoid", standardise=False)
