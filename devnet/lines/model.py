@@ -11,6 +11,7 @@ from devnet.base.errors import DevnetError
 from devnet.data.source import Sample
 from devnet.lines.beam_search import BeamSearch
 from devnet.lines.codec import Codec
+from devnet.lines.confidence import calibrated
 from devnet.lines.framing import padded, scaled
 from devnet.lines.ngram import ALL_LANGUAGES
 from devnet.lines.numbers import one_digit_a_shape, spaced_by_distance, without_doubles
@@ -21,7 +22,7 @@ from devnet.lines.words import Span, words_of
 from devnet.lite.task import Score, TaskModel
 from devnet.runs.registry import LINES
 
-UNSURE_BELOW = 0.5
+UNSURE_BELOW = 0.7
 _WIDEST_PART = 3000  # A longer line is read in parts, so that memory does not grow with its length.
 _LEAST_HEIGHT = 6
 
@@ -50,7 +51,7 @@ class LineModel(TaskModel):
             if only == "digits":
                 symbols = spaced_by_distance(one_digit_a_shape(symbols, probabilities, self.codec, found.strip))
             words += [_moved(word, start, scale) for word in words_of(symbols, probabilities, self.codec, found)]
-        return words
+        return [calibrated(word, language) for word in words]
 
     def greedy_text(self, grey: np.ndarray) -> str:
         """What the simplest app reads: the file at its own shape, and no search."""

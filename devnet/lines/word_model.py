@@ -23,6 +23,14 @@ class WordModel:
     def __contains__(self, symbol: str) -> bool:
         return symbol in self._ngrams
 
+    def log_probability(self, word: str) -> float:
+        """As a word of the language, without its digits and punctuation."""
+        state, total = self.start_in_a_sentence, 0.0
+        for symbol in (*filter(self.__contains__, word), BOUNDARY):
+            score, state = self.step(state, symbol)
+            total += score
+        return total
+
     def step(self, state: State, symbol: str) -> tuple[float, State]:
         """The symbol's log probability in this state, and the state after it."""
         context, odds = state

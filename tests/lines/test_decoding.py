@@ -7,10 +7,12 @@ from hypothesis import strategies as st
 
 from devnet.lines.beam_search import BeamSearch, Symbol, probability_of
 from devnet.lines.codec import BLANK, Codec
+from devnet.lines.confidence import calibrated
 from devnet.lines.evaluation.metrics import error_rates, words_right
 from devnet.lines.ngram import ngram_model
 from devnet.lines.numbers import spaced_by_distance, without_doubles
 from devnet.lines.restricting import restricted
+from devnet.lines.words import Span
 from devnet.script.spelling import SYMBOLS, is_well_formed
 
 CODEC = Codec([BLANK, *SYMBOLS])
@@ -94,3 +96,12 @@ def test_rates_worked_out_on_paper():
     assert rates["cer_with_punctuation"] == 2 / 11
     assert rates["cer_interval"] == (0, 1 / 6)
     assert words_right("यह घर है।", ["यह", "पर", "भी", "है"]) == [True, False, False, True]
+
+
+def test_confidence_grows_with_the_networks_and_with_a_usual_spelling():
+    def confidence(text, share, language="all"):
+        return calibrated(Span(text, share, (0, 0, 1, 1), 1), language).confidence
+
+    assert 1 > confidence("भारत", 1.0) > confidence("भारत", 0.6) > 0.7 > confidence("भाठझ", 0.6) > 0
+    assert confidence("भारत", 0.6, "none") == confidence("भाठझ", 0.6, "none")
+    assert confidence("\ufffd", 0.0) == 0

@@ -12,6 +12,7 @@ from devnet.base.framework import keras
 from devnet.data.source import Sample
 from devnet.lines.beam_search import BeamSearch
 from devnet.lines.codec import Codec
+from devnet.lines.confidence import calibrated
 from devnet.lines.evaluation.metrics import characters_of, words_right
 from devnet.lines.network import LOGITS, line_network, logits_for, with_temperature
 from devnet.lines.ngram import ALL_LANGUAGES
@@ -72,7 +73,7 @@ def fit_temperature(network: keras.Model, labels: Sequence[str], samples: Sequen
         rows: list[tuple[float, bool]] = []
         for sample, read, scores, found in zip(samples, symbols, logits, geometries, strict=True):
             words = words_of(read, softmax(scores / temperature, axis=1), codec, found)
-            words = [word for word in words if characters_of(word.text)]
+            words = [calibrated(word, ALL_LANGUAGES) for word in words if characters_of(word.text)]
             right = words_right(sample.label, [word.text for word in words])
             rows += zip((word.confidence for word in words), right, strict=True)
         return np.array(rows).reshape(-1, 2)
