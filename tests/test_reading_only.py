@@ -30,6 +30,7 @@ def test_it_is_small_and_reads_and_says_what_training_needs(tmp_path):
     assert run("read", "a.png", "--romanize", "iast").stdout == "ka\n"
     for arguments in (
         ["models"],
+        ["read", "a.png", "--model", "alphabet-base"],
         ["bench", "line-base", "dhcd-nano"],
         *(["read", "a.png", "--out", f"a.{each}"] for each in ("pdf", "html")),
     ):

@@ -38,7 +38,7 @@ def pad_server(chosen: TaskModel, host: str, port: int, collect: Path | None = N
     files = page_files(WEB / "pad.html", manifest | settings | {"latin": _latin_table(models[LINES].labels[1:])})
     files |= {name: (WEB / name).read_bytes() for name in ("surface.js", "pictures.js")}
     files |= {f"{task}.tflite": model.content for task, model in models.items()}
-    files["labels.woff"] = devanagari_font("".join(label for model in models.values() for label in model.labels))
+    files["labels.ttf"] = devanagari_font("".join(label for model in models.values() for label in model.labels))
     return Server(files, host, port, {"corrections": Corrections(collect).add} if collect else {})
 
 

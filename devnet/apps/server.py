@@ -32,7 +32,7 @@ _TYPES = {
     ".css": "text/css; charset=utf-8",
     ".json": "application/json",
     ".wasm": "application/wasm",
-    ".woff": "font/woff",
+    ".ttf": "font/ttf",
 }
 # Nothing from another origin. LiteRT.js needs eval.
 _POLICY = "default-src 'self' blob: data: 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'none'"

@@ -15,6 +15,7 @@ from devnet.lines.model import LineModel
 from devnet.lines.ngram import ALL_LANGUAGES, LANGUAGES
 from devnet.lines.words import Span
 from devnet.lite.model import LiteModel
+from devnet.pages.character_rows import read_rows
 from devnet.pages.detector.running import Detector
 from devnet.pages.digits import DigitChecker
 from devnet.pages.page_reading import read_page
@@ -64,8 +65,6 @@ class Reader:
         if min(height, width) < _SMALLEST_SIDE or max(height, width) > _MOST_ELONGATED * min(height, width):
             return Page(number, width, height, 0.0, (), (f"{width} by {height} pixels is too small or thin to read",))
         if isinstance(self._model, Recognizer):
-            from devnet.pages.character_rows import read_rows  # SciPy is slow to import.
-
             rows, warnings = read_rows(grey, self._model, only, first_line)
             return Page(number, width, height, 0.0, tuple(rows), tuple(warnings))
         with self._lock:

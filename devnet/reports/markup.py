@@ -2,7 +2,6 @@
 
 import base64
 import html
-import io
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -45,24 +44,16 @@ def picture(png: bytes, description: str) -> Html:
 
 def devanagari_font(text: str) -> bytes:
     """The caption font, cut down to the Devanagari in this text, for devices that have no such font."""
-    from fontTools import subset
-    from fontTools.ttLib import TTFont
-
     from devnet.script import fonts
 
-    font, stream = TTFont(fonts.font_path(fonts.CAPTION_FONT), recalcTimestamp=False), io.BytesIO()
-    subsetter = subset.Subsetter(subset.Options(layout_features=["*"], hinting=False))
-    subsetter.populate(text="".join(each for each in set(text) if "DEVANAGARI" in unicodedata.name(each, "")))
-    subsetter.subset(font)
-    font.flavor = "woff"
-    font.save(stream)
-    return stream.getvalue()
+    used = "".join(each for each in set(text) if "DEVANAGARI" in unicodedata.name(each, ""))
+    return fonts.cut_down(fonts.CAPTION_FONT, used)
 
 
 def page_head(title: str, text: str, style: str = "") -> bytes:
     """A page up to its heading, with a font for the Devanagari in `text`."""
     font = base64.b64encode(devanagari_font(title + text)).decode()
-    face = f"@font-face {{ font-family: Labels; src: url(data:font/woff;base64,{font}); unicode-range: U+900-97F; }}"
+    face = f"@font-face {{ font-family: Labels; src: url(data:font/ttf;base64,{font}); unicode-range: U+900-97F; }}"
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     document = f'<!doctype html><html lang="en">{head}{tag("title", title)}<style>{face}{_STYLE}{style}</style>'
     return f"{document}<body>{tag('h1', title)}".encode(errors="backslashreplace")

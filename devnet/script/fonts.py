@@ -7,7 +7,6 @@ from pathlib import Path
 import cv2
 import numpy as np
 import uharfbuzz
-from fontTools.pens.basePen import BasePen
 
 from devnet.base.errors import DevnetError
 
@@ -46,21 +45,37 @@ def _font(name: str) -> uharfbuzz.Font:
     return uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(font_path(name)))))
 
 
-class _PolygonPen(BasePen):
+class _PolygonPen:
+    """HarfBuzz calls its methods by these names."""
+
     def __init__(self) -> None:
-        super().__init__()
         self.polygons: list[list[Point]] = []
 
-    def _moveTo(self, point: Point) -> None:
+    def moveTo(self, point: Point) -> None:
         self.polygons.append([point])
 
-    def _lineTo(self, point: Point) -> None:
+    def lineTo(self, point: Point) -> None:
         self.polygons[-1].append(point)
 
-    def _curveToOne(self, first: Point, second: Point, end: Point) -> None:
+    def closePath(self) -> None:
+        """A polygon is closed already."""
+
+    def qCurveTo(self, control: Point, end: Point) -> None:
+        first, second = (tuple(each + 2 / 3 * (control - each)) for each in np.array([self.polygons[-1][-1], end]))
+        self.curveTo(first, second, end)
+
+    def curveTo(self, first: Point, second: Point, end: Point) -> None:
         t, rest = _CURVE_STEPS, 1 - _CURVE_STEPS
         start = self.polygons[-1][-1]
         self.polygons[-1].extend(rest**3 * start + 3 * rest**2 * t * first + 3 * rest * t**2 * second + t**3 * end)
+
+
+def cut_down(name: str, text: str) -> bytes:
+    """The font's file, with only what this text needs."""
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update(set(map(ord, text + " ")))
+    wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
+    return bytes(uharfbuzz.subset(_font(name).face, wanted).blob.data)
 
 
 def render(text: str, font_name: str, size: int, language: str = "hi", feature: str | None = None) -> np.ndarray:

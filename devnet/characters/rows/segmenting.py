@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import cv2
 import numpy as np
-from scipy.ndimage import find_objects
 
 from devnet.characters.rows.upright import Page, bridged, upright_page
 
@@ -58,12 +57,22 @@ def cut_into_lines(grey: np.ndarray) -> list[list[Cutout]]:
         return []
     labels = cv2.connectedComponents(bridged(page.mask))[1] * page.mask
     areas = np.bincount(labels.ravel())
-    boxes = enumerate(find_objects(labels), 1)
-    pieces = [_Piece((number,), x.start, y.start, x.stop, y.stop) for number, (y, x) in boxes]
+    pieces = _pieces(labels)
     pieces = [each for each in pieces if areas[each.components] >= max(3, 0.003 * size**2) and each.height < 3.5 * size]
     lines = _lines([piece for piece in pieces if piece.height >= 0.5 * size], size)
     dashes = _attach([piece for piece in pieces if piece.height < 0.5 * size], lines, size)
     return [_cutouts(_join_halves(line, dashes, size), dashes, page, labels) for line in lines]
+
+
+def _pieces(labels: np.ndarray) -> list[_Piece]:
+    rows, columns = np.nonzero(labels)
+    points, numbers = np.stack([columns, rows], axis=1), labels[rows, columns]
+    starts, ends = np.full((labels.max() + 1, 2), max(labels.shape)), np.zeros((labels.max() + 1, 2), int)
+    np.minimum.at(starts, numbers, points)
+    np.maximum.at(ends, numbers, points + 1)
+    return [
+        _Piece((number,), *starts[number].tolist(), *ends[number].tolist()) for number in np.unique(numbers).tolist()
+    ]
 
 
 def _lines(bodies: list[_Piece], size: float) -> list[list[_Piece]]:

@@ -9,19 +9,18 @@ import io
 import math
 import zlib
 from collections.abc import Iterable
+from pathlib import Path
 from typing import IO
 
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.ttGlyphPen import TTGlyphPen
-from fontTools.ttLib.tables._g_l_y_f import Glyph
 from PIL import Image
 
 from devnet.pages.formats import Sheet
 from devnet.pages.results import Line, Page, corners_of
 
+FONT = Path(__file__).with_name("box.ttf")
 _USUAL_DPI = 200
 _LARGEST_SIDE = 14_400  # Points: the format's limit.
-_ADVANCE = 0.5  # The glyph's width, against the font's size.
+ADVANCE = 0.5  # The glyph's width, against the font's size.
 _CATALOGUE, _PAGES = 1, 2
 _TO_UNICODE = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 /CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
@@ -63,32 +62,8 @@ class _File:
         self._write(f"xref\n0 {size}\n0000000000 65535 f \n{table}{trailer}".encode())
 
 
-def _box_glyph() -> Glyph:
-    """With no outline, text that runs up or down the page has no width, and Chrome's reader drops it."""
-    pen, width = TTGlyphPen(None), round(1000 * _ADVANCE)
-    pen.moveTo((0, -250))
-    for corner in ((0, 750), (width, 750), (width, -250)):
-        pen.lineTo(corner)
-    pen.closePath()
-    return pen.glyph()
-
-
-def _box_font() -> bytes:
-    builder, names = FontBuilder(1000), [".notdef", "box"]
-    builder.setupGlyphOrder(names)
-    builder.setupCharacterMap({32: "box"})
-    builder.setupGlyf({name: _box_glyph() for name in names})
-    builder.setupHorizontalMetrics(dict.fromkeys(names, (round(1000 * _ADVANCE), 0)))
-    builder.setupHorizontalHeader(ascent=750, descent=-250)
-    builder.setupNameTable({"familyName": "Box", "styleName": "Regular"})
-    builder.setupOS2()
-    builder.setupPost()
-    builder.save(stream := io.BytesIO())
-    return stream.getvalue()
-
-
 def _add_font(file: _File) -> str:
-    font = _box_font()
+    font = FONT.read_bytes()
     descriptor = file.add(
         "/Type /FontDescriptor /FontName /Box /Flags 5 /FontBBox [0 -250 500 750] /ItalicAngle 0 /Ascent 750 "
         f"/Descent -250 /CapHeight 750 /StemV 80 /FontFile2 {file.add_compressed(font, f'/Length1 {len(font)}')}"
@@ -96,7 +71,7 @@ def _add_font(file: _File) -> str:
     glyph_of_each_code = file.add_compressed(b"\0\1" * 2**16)
     glyphs = file.add(
         "/Type /Font /Subtype /CIDFontType2 /BaseFont /Box /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) "
-        f"/Supplement 0 >> /FontDescriptor {descriptor} /DW {1000 * _ADVANCE:.0f} /CIDToGIDMap {glyph_of_each_code}"
+        f"/Supplement 0 >> /FontDescriptor {descriptor} /DW {1000 * ADVANCE:.0f} /CIDToGIDMap {glyph_of_each_code}"
     )
     # A range may differ only in its last byte.
     ranges = (f"1 beginbfrange <{high:02X}00> <{high:02X}FF> <{high:02X}00> endbfrange" for high in range(256))
@@ -119,7 +94,7 @@ def _text_of(line: Line, page: Page, scale: float) -> str:
         # Readers take a gap for the end of a word, so words must not touch.
         end = max(start + 1, min(max(point.real for point in span), next_start - 0.25 * size))
         codes = word.text.encode("utf-16-be")
-        across = (end - start) / (_ADVANCE * len(codes) / 2) * turn.conjugate() * scale
+        across = (end - start) / (ADVANCE * len(codes) / 2) * turn.conjugate() * scale
         up, origin = (
             1j * size * turn.conjugate() * scale,
             (complex(start, level) * turn - 1j * page.height).conjugate() * scale,
@@ -127,7 +102,7 @@ def _text_of(line: Line, page: Page, scale: float) -> str:
         matrix = " ".join(f"{each.real:.3f} {each.imag:.3f}" for each in (across, up, origin))
         commands.append(f"{matrix} Tm <{codes.hex()}> Tj")
         if next_start < math.inf:
-            gap = max(next_start - end, 1) / _ADVANCE * turn.conjugate() * scale
+            gap = max(next_start - end, 1) / ADVANCE * turn.conjugate() * scale
             origin += (end - start) * turn.conjugate() * scale
             commands.append(
                 " ".join(f"{each.real:.3f} {each.imag:.3f}" for each in (gap, up, origin)) + " Tm <0020> Tj"
