@@ -12,11 +12,11 @@ from devnet.data.source import Sample
 from devnet.lines.beam_search import BeamSearch
 from devnet.lines.codec import Codec
 from devnet.lines.confidence import calibrated
-from devnet.lines.framing import padded, scaled
+from devnet.lines.framing import framed_as_an_app_does, padded, scaled
 from devnet.lines.ngram import ALL_LANGUAGES
 from devnet.lines.numbers import one_digit_a_shape, spaced_by_distance, without_doubles
 from devnet.lines.restricting import restricted
-from devnet.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH
+from devnet.lines.sizes import INPUT_HEIGHT
 from devnet.lines.strips import NORMALISER, Normaliser, by_width
 from devnet.lines.words import Span, words_of
 from devnet.lite.task import Score, TaskModel
@@ -58,7 +58,7 @@ class LineModel(TaskModel):
         return self.codec.greedy(self.graph.run(self.input_for(grey)))
 
     def input_for(self, grey: np.ndarray) -> np.ndarray:
-        return padded(scaled(grey, INPUT_WIDTH), INPUT_WIDTH)
+        return framed_as_an_app_does(grey)
 
     def probe(self) -> np.ndarray:
         return self.input_for(np.full((INPUT_HEIGHT, INPUT_HEIGHT), 240, np.uint8))

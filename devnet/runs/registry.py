@@ -70,6 +70,7 @@ MODELS = {
         "our own small convolutional network, shaped for XNNPACK int8",
         None,
         {
+            "normaliser": "learned-1",
             "layers": "16k5s2-32-48s2-48-80s2-96-g",
             "views": False,
             "epochs": 12,

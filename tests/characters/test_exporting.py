@@ -28,7 +28,8 @@ def test_every_export_keeps_the_promised_interface(trained, letters, tmp_path, k
     assert (given["dtype"], given["shape"].tolist()) == (np.uint8, [1, size, size, 1])
     assert (taken["dtype"], taken["shape"].tolist()) == (np.uint8 if is_integer else np.float32, [1, 5])
     types = {tensor["dtype"] for tensor in interpreter.get_tensor_details()}
-    assert (np.int8 in types, np.float16 in types) == (quantize in ("int8", "dynamic"), quantize == "float16")
+    has_int8 = quantize in ("int8", "dynamic") or kind == "image"  # The ink finder is int8 in every file.
+    assert (np.int8 in types, np.float16 in types) == (has_int8, quantize == "float16")
     if is_integer:
         assert given["quantization"] == (1, 0)
         assert np.float32 not in types

@@ -17,7 +17,9 @@ from devnet.training.planning import recipe_for
 
 @pytest.fixture(scope="module")
 def viewing(letters, tmp_path_factory):
-    return devnet.train("cnn", letters, out=tmp_path_factory.mktemp("views") / "run", views=True, **TINY)
+    return devnet.train(
+        "cnn", letters, out=tmp_path_factory.mktemp("views") / "run", views=True, normaliser="full-1", **TINY
+    )
 
 
 def test_views_turn_a_glyph_each_way_and_keep_its_ink():

@@ -117,7 +117,7 @@ def test_mixup_and_a_teacher_change_the_targets():
     assert taught == pytest.approx(0.6 * 20)
 
 
-def test_averaging_gives_the_mean_of_the_last_epochs_weights():
+def test_averaging_gives_the_mean_of_the_last_epochs_weights(tmp_path):
     class Climbing:
         """A loss that raises one weight by 1 in each epoch."""
 
@@ -137,7 +137,7 @@ def test_averaging_gives_the_mean_of_the_last_epochs_weights():
             return {}, ""
 
     recipe = Recipe("cnn", epochs=6, optimizer="sgd", learning_rate=1, momentum=0, averaging=0.5)
-    Descent(recipe, Climbing(), None).run()
+    Descent(recipe, Climbing(), tmp_path / "checkpoint.npz").run()
     assert Climbing.network.get_weights()[0].item() == pytest.approx((4 + 5 + 6) / 3)
 
 
