@@ -56,7 +56,8 @@ def _characters(labels: list[str]) -> list[np.ndarray]:
 
 
 def _lines() -> list[np.ndarray]:
-    return [255 - caption(text, 96) for text in _LINE_SAMPLES]
+    # Wide spaces, so that another device's rounding cannot change the text.
+    return [255 - caption(text.replace(" ", "  "), 96) for text in _LINE_SAMPLES]
 
 
 def _pictures(drawings: list[np.ndarray]) -> dict[str, bytes]:
