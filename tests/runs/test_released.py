@@ -31,10 +31,10 @@ def card(name):
 )
 def test_a_cards_figure_is_the_files(name, row):
     data, split, accuracy, low, high, errors, count = row
-    if data == "field":
-        data = Path(os.environ.get("DEVNET_DATA_DIR", ""), "field")
-        if not data.is_dir():
-            pytest.skip("field is not under DEVNET_DATA_DIR")
+    if data in ("field", "form-cells.zip"):
+        data = Path(os.environ.get("DEVNET_DATA_DIR", ""), data)
+        if not data.exists():
+            pytest.skip(f"{data.name} is not under DEVNET_DATA_DIR")
     else:
         need_collection(data)
     scored = devnet.evaluate(name, data, split)
