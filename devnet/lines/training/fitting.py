@@ -13,7 +13,7 @@ from devnet.data.source import Sample
 from devnet.lines.beam_search import BeamSearch
 from devnet.lines.codec import Codec
 from devnet.lines.confidence import calibrated
-from devnet.lines.evaluation.metrics import characters_of, words_right
+from devnet.lines.evaluation.metrics import character_error_rate, characters_of, words_right
 from devnet.lines.network import LOGITS, line_network, logits_for, with_temperature
 from devnet.lines.ngram import ALL_LANGUAGES
 from devnet.lines.strips import Normaliser
@@ -27,6 +27,7 @@ from devnet.training import cluster
 from devnet.training.descent import Descent
 
 _BLANK_BIAS = 4.0  # Most steps are blank. A network that knows so from the start learns to align sooner.
+_CANNOT_READ = 0.8
 _FEW_WORDS = 100
 
 
@@ -67,6 +68,8 @@ def fit_temperature(network: keras.Model, labels: Sequence[str], samples: Sequen
     codec, search, normalise = Codec(labels), BeamSearch(labels, ALL_LANGUAGES), Normaliser()
     geometries = [normalise(sample.pixels) for sample in samples]
     logits = logits_for(network)([each.strip for each in geometries])
+    if character_error_rate([sample.label for sample in samples], list(map(codec.greedy, logits))) > _CANNOT_READ:
+        return None  # The search is very slow where every symbol is plausible.
     symbols = [search.decode(softmax(each, axis=1)) for each in logits]
 
     def outcomes(temperature: float) -> np.ndarray:
