@@ -5,7 +5,6 @@ import numpy as np
 from devnet.base.errors import UsageError
 from devnet.base.framework import tf
 from devnet.lines.evaluation.metrics import character_error_rate
-from devnet.lines.framing import padded, scaled
 from devnet.lines.model import LineModel
 from devnet.lines.network import logits_for
 from devnet.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH, STRIP_HEIGHT
@@ -50,7 +49,7 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     ]
     model = LineModel(finished_file(pieces, run, kind, quantize, _WORDING, (1, INPUT_HEIGHT, INPUT_WIDTH, 1)), run.name)
 
-    pictures = [padded(scaled(sample.pixels, INPUT_WIDTH), INPUT_WIDTH) for sample in samples]
+    pictures = [model.input_for(sample.pixels) for sample in samples]
     normaliser = Graph(NORMALISER_FILE.read_bytes())
     strips = [normaliser.run(picture)[..., 0] for picture in pictures]
     strips = [each[:, : np.flatnonzero(np.append(True, each.any(axis=0)))[-1] + 32] for each in strips]

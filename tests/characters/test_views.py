@@ -42,6 +42,8 @@ def test_the_image_file_averages_the_views_and_the_glyph_file_does_not(viewing, 
     for kind, probabilities in expected.items():
         model = CharacterModel.open(devnet.export(viewing.folder, "float32", kind, tmp_path / "m.tflite").path)
         assert np.array([model.probabilities(each) for each in pictures]) == pytest.approx(probabilities, abs=0.005)
+        # Behind a rule-based normaliser, a float file holds no int8 at all.
+        assert np.int8 not in {tensor["dtype"] for tensor in model.graph.interpreter.get_tensor_details()}
 
 
 def test_the_views_share_one_int8_network(viewing, trained):
