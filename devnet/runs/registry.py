@@ -33,6 +33,8 @@ _ONLY_FOR_CLASSES = (
     "settling",
     "teacher",
     "holdout",
+    "refit",
+    "pool",
 )
 
 

@@ -110,12 +110,25 @@ def test_a_picture_without_ink_gives_zeros(picture):
     assert not glyph_of(picture).any()
 
 
-def test_augmentation_follows_its_seed_and_never_flips():
+@pytest.mark.parametrize("refit", [False, True])
+def test_augmentation_follows_its_seed_and_never_flips(refit):
     glyphs = np.repeat(glyph_of(letter_t())[None, ..., None], 64, axis=0).astype(np.float32)
-    first, again, other = (augment(tf.constant(glyphs), tf.constant([0, step])).numpy() for step in (1, 1, 2))
+    first, again, other = (augment(tf.constant(glyphs), tf.constant([0, step]), 1, refit).numpy() for step in (1, 1, 2))
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
     assert first.min() >= 0 and first.max() <= 255
     assert (first[:, :10].sum(axis=(1, 2, 3)) > 0).all()
     upright = glyphs[0, ..., 0]
     assert likeness(first.mean(axis=0)[..., 0], upright) > 0.3 + likeness(first.mean(axis=0)[..., 0], upright[::-1])
+
+
+def test_a_refitted_glyph_keeps_its_box_and_a_blank_stays_blank():
+    def edges(glyphs):
+        rows, columns = ((glyphs[..., 0] > 80).any(axis=axis) for axis in (2, 1))
+        return np.stack([each.argmax(axis=1) for each in (rows, rows[:, ::-1], columns, columns[:, ::-1])])
+
+    glyphs = np.repeat(glyph_of(written("क", 1))[None, ..., None], 64, axis=0).astype(np.float32)
+    plain, refitted = (augment(tf.constant(glyphs), tf.constant([0, 1]), 1, refit).numpy() for refit in (False, True))
+    assert np.abs(edges(refitted) - edges(glyphs)).mean() < 0.6 < np.abs(edges(plain) - edges(glyphs)).mean()
+    assert np.abs(refitted - glyphs).mean() > 15
+    assert not augment(tf.zeros((2, 32, 32, 1)), tf.constant([0, 1]), 1, True).numpy().any()

@@ -21,6 +21,8 @@ class Pipeline:
     seed: int
     augmentation: float = 0.0
     features: keras.layers.Layer | None = None  # Applied after augmentation.
+    refit: bool = False
+    pool: int = 0  # After this many epochs, the same batches come again.
 
     def dataset(self, epochs: range, context: tf.distribute.InputContext) -> tf.data.Dataset:
         """Batches of (inputs, classes, positions, seed). Each worker reads only its own replicas' part of a step."""
@@ -29,7 +31,7 @@ class Pipeline:
 
         def reads() -> Iterator[tuple[np.ndarray, ...]]:
             steps_a_read = max(1, _EXAMPLES_A_READ // self.batch_size)
-            for epoch in epochs:
+            for epoch in (each % self.pool if self.pool else each for each in epochs):
                 order = self.examples.epoch_order(self.steps * self.batch_size, (self.seed, epoch))
                 batches = order.reshape(-1, size)[worker::workers]
                 numbers = (epoch * self.steps * replicas + np.arange(self.steps * replicas))[worker::workers]
@@ -41,7 +43,7 @@ class Pipeline:
         def prepare(inputs: tf.Tensor, *rest: tf.Tensor) -> tuple[tf.Tensor, ...]:
             inputs = tf.cast(inputs, tf.float32)
             if self.augmentation:
-                inputs = augment(inputs, rest[-1], self.augmentation)
+                inputs = augment(inputs, rest[-1], self.augmentation, self.refit)
             return (inputs if self.features is None else self.features(inputs), *rest)
 
         first = self.inputs[np.array([0])]
