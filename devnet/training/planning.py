@@ -43,7 +43,7 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         # What the recipe said of its own sources no longer applies.
         repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
         clean = [name for name in recipe.clean if name in settings["data"]]
-        recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[])
+        recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
     recipe = recipe.changed(**settings)
     require_own_variants(recipe)
     entry = MODELS[recipe.model]

@@ -70,8 +70,10 @@ def test_a_released_name_replays_its_recipe(name):
     assert not {"nhcd", "cmaterdb"} & {*recipe.data, *recipe.validate_on}
 
 
-def test_a_released_recipe_takes_other_data(letters):
-    recipe, _ = recipe_for("alphabet-base", {"data": [str(letters)]})
+@pytest.mark.parametrize("name", ["alphabet-base", "dhcd-nano"])
+def test_a_released_recipe_takes_other_data(name, letters):
+    recipe, _ = recipe_for(name, {"data": [str(letters)]})
+    assert recipe.holdout is None
     assert (recipe.data, recipe.repeats, recipe.clean, recipe.validate_on) == ([str(letters)], {}, [], [])
 
 
