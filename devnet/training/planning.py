@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, require_choice
 from devnet.base.files import read_json, require_writable
 from devnet.data.catalogue import COLLECTIONS, status
@@ -29,6 +30,9 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     """The recipe, and whether it had to fall back on synthetic data."""
     require_choice("model", model, [*MODELS, *RELEASED])
     recipe = open_run(model).recipe if model in RELEASED else default_recipe(model)
+    if recipe.holdout == 0 and not settings.get("data") and status(_VALIDATION_ONLY) == "fetch by hand":
+        say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
+        recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])
     if path := settings.pop("recipe", None):
         stored = read_json(Path(path))
         if not isinstance(stored, dict):

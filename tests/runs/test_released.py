@@ -77,6 +77,14 @@ def test_a_released_recipe_takes_other_data(name, letters):
     assert (recipe.data, recipe.repeats, recipe.clean, recipe.validate_on) == ([str(letters)], {}, [], [])
 
 
+def test_a_dhcd_model_replays_with_dhcd_alone(empty_cache, tmp_path, monkeypatch, capsys):
+    (tmp_path / "dhcd.zip").touch()  # Planning asks only whether it is there.
+    monkeypatch.setenv("DEVNET_DATA_DIR", str(tmp_path))
+    recipe, _ = recipe_for("dhcd-nano", {})
+    assert (recipe.holdout, recipe.validate_on) == (None, ["dhcd"])
+    assert "omniglot is not here" in capsys.readouterr().err
+
+
 def test_the_weights_are_those_of_the_file(tmp_path):
     exported = devnet.export("dhcd-nano", "float32", out=tmp_path / "m.tflite")
     for text in "कखगघ०४":
