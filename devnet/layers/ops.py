@@ -131,6 +131,11 @@ def quantiles(profiles: tf.Tensor, shares: list[float]) -> tf.Tensor:
     return tf.reduce_sum(covered, -1)
 
 
+def typical_ink(planes: tf.Tensor) -> tf.Tensor:
+    """The brightness of a typical stroke: the mean of the pixels, each weighted by itself."""
+    return total(planes * planes) / (total(planes) + EPSILON)
+
+
 def profiles(planes: tf.Tensor) -> tf.Tensor:
     """The sum of each row and of each column of square planes: `[batch, 2, size]`."""
     return tf.concat([tf.reduce_sum(planes, 2)[:, None], tf.reduce_sum(planes, 1)[:, None]], 1)

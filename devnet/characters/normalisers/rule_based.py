@@ -26,7 +26,7 @@ class Normaliser(keras.layers.Layer):
         ink = _stretch_contrast(without_rules(ink) if self.removes_rules else ink, *_grain(ink))
         glyph = _crop(*_isolate(ink))
         # Shrinking greys a hairline, so bring its typical stroke back to white.
-        typical = ops.total(glyph * glyph) / (ops.total(glyph) + ops.EPSILON)
+        typical = ops.typical_ink(glyph)
         return ops.image(tf.round(tf.minimum(glyph * (200 / (typical + 0.01)), 255.0)))
 
     def compute_output_shape(self, shape: tuple[int, ...]) -> tuple[int, ...]:
@@ -97,7 +97,7 @@ def _stretch_contrast(ink: tf.Tensor, grain: tf.Tensor, largest_step: tf.Tensor)
     has_ink *= ops.above(largest_step, 0.02 + 0.06 * darkest)
     ink = tf.nn.relu(ink - tf.maximum(0.14 * darkest, 4 * grain))
     # Against the typical stroke and not the darkest, which would lose a faint vowel sign.
-    typical = ops.total(ink * ink) / (ops.total(ink) + ops.EPSILON)
+    typical = ops.typical_ink(ink)
     return tf.minimum(ink * (has_ink / (1.25 * typical + ops.EPSILON)), 1.0)
 
 

@@ -30,7 +30,7 @@ def augment(glyphs: tf.Tensor, seed: tf.Tensor, strength: float = 1.0, refit: bo
     if not refit:
         return ops.image(_change_pen(_sample(planes, _positions(affine, elastic)), pen))
     changed = _change_pen(_refitted(planes, affine, elastic), tf.maximum(pen, -_FINEST_PEN))
-    return ops.image(tf.minimum(changed * (_brightness(planes) / (_brightness(changed) + 1)), 255.0))
+    return ops.image(tf.minimum(changed * (ops.typical_ink(planes) / (ops.typical_ink(changed) + 1)), 255.0))
 
 
 def _positions(affine: tf.Tensor, elastic: tf.Tensor) -> tf.Tensor:
@@ -61,10 +61,6 @@ def _refitted(planes: tf.Tensor, affine: tf.Tensor, elastic: tf.Tensor) -> tf.Te
     neighbours = np.eye(GLYPH_SIZE, k=1) + np.eye(GLYPH_SIZE, k=-1)
     sharpen = (1 + 2 * _SHARPENING) * np.eye(GLYPH_SIZE) - _SHARPENING * neighbours
     return tf.clip_by_value(ops.resample(warped, sharpen), 0.0, 255.0)
-
-
-def _brightness(planes: tf.Tensor) -> tf.Tensor:
-    return ops.total(planes * planes) / (ops.total(planes) + ops.EPSILON)
 
 
 def _box(planes: tf.Tensor) -> tf.Tensor:
