@@ -30,9 +30,6 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     """The recipe, and whether it had to fall back on synthetic data."""
     require_choice("model", model, [*MODELS, *RELEASED])
     recipe = open_run(model).recipe if model in RELEASED else default_recipe(model)
-    if recipe.holdout == 0 and not settings.get("data") and status(_VALIDATION_ONLY) == "fetch by hand":
-        say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
-        recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])
     if path := settings.pop("recipe", None):
         stored = read_json(Path(path))
         if not isinstance(stored, dict):
@@ -48,6 +45,9 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
         clean = [name for name in recipe.clean if name in settings["data"]]
         recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
+    if model in RELEASED and recipe.validate_on == [_VALIDATION_ONLY] and status(_VALIDATION_ONLY) == "fetch by hand":
+        say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
+        recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])
     recipe = recipe.changed(**settings)
     require_own_variants(recipe)
     entry = MODELS[recipe.model]

@@ -77,10 +77,11 @@ def test_a_released_recipe_takes_other_data(name, letters):
     assert (recipe.data, recipe.repeats, recipe.clean, recipe.validate_on) == ([str(letters)], {}, [], [])
 
 
-def test_a_dhcd_model_replays_with_dhcd_alone(empty_cache, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("settings", [{}, {"data": ["dhcd", "synthetic"]}])
+def test_a_dhcd_model_replays_with_dhcd_alone(settings, empty_cache, tmp_path, monkeypatch, capsys):
     (tmp_path / "dhcd.zip").touch()  # Planning asks only whether it is there.
     monkeypatch.setenv("DEVNET_DATA_DIR", str(tmp_path))
-    recipe, _ = recipe_for("dhcd-nano", {})
+    recipe, _ = recipe_for("dhcd-nano", settings)
     assert (recipe.holdout, recipe.validate_on) == (None, ["dhcd"])
     assert "omniglot is not here" in capsys.readouterr().err
 
