@@ -69,7 +69,6 @@ class Recipe:
     real_share: float | None = None  # How often a line is a real one, where there are both.
 
     refit: bool = False  # Whether an augmented glyph is stretched back to its box.
-    pool: int = 0  # Epochs of batches that the teacher answers once. Later epochs repeat them.
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
@@ -80,8 +79,6 @@ class Recipe:
                 lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
                 if not (math.isfinite(value) and lowest <= value < limit):
                     raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
-        if self.pool and self.mixup:
-            raise UsageError("a recipe cannot have both pool and mixup: the teacher's answers are for unmixed pictures")
         self.convolutions  # noqa: B018  A misspelt layer must fail before a run folder is touched.
         if self.hidden is not None and not all(part.isdecimal() and int(part) for part in self.hidden.split("-")):
             raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")

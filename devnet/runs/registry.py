@@ -34,7 +34,6 @@ _ONLY_FOR_CLASSES = (
     "teacher",
     "holdout",
     "refit",
-    "pool",
 )
 
 

@@ -15,7 +15,6 @@ from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples, Part
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
-from devnet.characters.training.teaching import pooled
 from devnet.runs.folder import open_run
 from devnet.runs.recipe import Recipe
 from devnet.training.descent import Descent
@@ -109,32 +108,13 @@ def test_mixup_and_a_teacher_change_the_targets():
     network = keras.Sequential([keras.Input((2,)), keras.layers.Identity()])
     batch = (tf.eye(2) * 20, tf.range(2), tf.range(2), tf.constant([0, 1], tf.int64))
     taught = objective_for(network)
-    taught.teacher = lambda inputs, seed: tf.nn.softmax(-inputs)
+    taught.teacher = lambda inputs: -inputs
     plain, mixed, taught = (
         float(each.loss(batch, tf.ones(2))[0])
         for each in (objective_for(network), objective_for(network, mixup=1), taught)
     )
     assert plain < 1e-6 and mixed > 0.3
     assert taught == pytest.approx(0.6 * 20)
-
-
-@pytest.mark.parametrize("workers", [1, 2])
-def test_a_pool_repeats_its_batches_and_has_the_teachers_answer_for_each(workers):
-    def teacher(glyphs, seed):
-        return tf.reduce_mean(glyphs, [1, 3]) / 255
-
-    rows = np.arange(12)
-    examples = Examples([Part(np.random.default_rng(0).integers(0, 256, (12, 32, 32, 1), np.uint8), rows, rows)])
-    pipeline = Pipeline(examples, examples, 3, 4, 0, augmentation=1.0, pool=2)
-    remembered = pooled(teacher, pipeline, 5, workers, 32)
-    batches = list(pipeline.dataset(range(1, 5), tf.distribute.InputContext(workers, workers - 1, workers)))
-    assert len(batches) == 12 and len({glyphs.numpy().tobytes() for glyphs, *_ in batches}) == 6
-    for glyphs, _, _, seed in batches:
-        np.testing.assert_allclose(remembered(None, seed), teacher(glyphs, seed), atol=1e-3)
-    with pytest.raises(DevnetError, match="lower the recipe's pool"):
-        pooled(teacher, pipeline, 5, workers, 10**9)
-    with pytest.raises(UsageError, match="pool and mixup"):
-        Recipe("cnn", pool=2, mixup=1)
 
 
 def test_averaging_gives_the_mean_of_the_last_epochs_weights(tmp_path):

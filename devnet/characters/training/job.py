@@ -16,7 +16,6 @@ from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
-from devnet.characters.training.teaching import Teacher, pooled
 from devnet.runs.folder import Histories, Run, open_trained
 from devnet.runs.recipe import Recipe
 from devnet.runs.weights import load_network
@@ -75,18 +74,15 @@ class TrainingJob:
             recipe.augment,
             None if is_tabled else features,
             recipe.refit,
-            recipe.pool,
         )
         held_out = validation[np.arange(len(validation))] if features is None else self.table(features, "validation")[0]
         checkpoint = self._checkpoints and self._checkpoints / f"{phase}.npz"
         teacher = self._teacher(features)
-        if teacher is not None and recipe.pool:
-            teacher = pooled(teacher, pipeline, recipe.epochs, replicas, self.class_count)
         objective = Classification(recipe, classifier, pipeline, (held_out, validation.classes), is_untrained, teacher)
         objective.former = self.former
         self.histories[phase] = Descent(recipe, objective, checkpoint).run()
 
-    def _teacher(self, features: keras.layers.Layer | None) -> Teacher | None:
+    def _teacher(self, features: keras.layers.Layer | None) -> Callable[[tf.Tensor], tf.Tensor] | None:
         if self.recipe.teacher is None:
             return None
         teacher = open_trained(self.recipe.teacher)
@@ -97,7 +93,7 @@ class TrainingJob:
         if missing := [label or "junk" for label in self._corpus.classes if label not in taught]:
             raise DevnetError(f"the teacher {self.recipe.teacher} lacks the classes {' '.join(missing[:20])}")
         columns = [taught.index(label) for label in self._corpus.classes]
-        return lambda glyphs, _: tf.nn.softmax(tf.gather(parts.classifier(glyphs), columns, axis=1))
+        return lambda glyphs: tf.nn.softmax(tf.gather(parts.classifier(glyphs), columns, axis=1))
 
 
 def classes_of(run: Run) -> list[str]:

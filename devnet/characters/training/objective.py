@@ -9,7 +9,6 @@ from scipy.special import log_softmax
 
 from devnet.base.framework import keras, tf
 from devnet.characters.training.pipeline import Pipeline
-from devnet.characters.training.teaching import Teacher
 from devnet.layers.batching import compiled, in_batches
 from devnet.runs.recipe import Recipe
 
@@ -27,7 +26,7 @@ class Classification:
     pipeline: Pipeline
     validation: tuple[np.ndarray, np.ndarray]
     is_untrained: bool
-    teacher: Teacher | None = None
+    teacher: Callable[[tf.Tensor], tf.Tensor] | None = None
     former: Callable[[tf.Tensor], tf.Tensor] | None = None  # The logits from before fine-tuning.
     steps_a_call: int = 32
 
@@ -60,7 +59,7 @@ class Classification:
         if recipe.mixup:
             inputs, targets = _mix(inputs, targets, seed, recipe.mixup)
         if self.teacher is not None:
-            targets += _TEACHER_SHARE * (tf.stop_gradient(self.teacher(inputs, seed)) - targets)
+            targets += _TEACHER_SHARE * (tf.stop_gradient(tf.nn.softmax(self.teacher(inputs))) - targets)
         # Fine-tuning keeps the batch statistics it started from: a few samples cannot estimate them.
         logits = self.network(inputs, training=recipe.start is None)
         if recipe.loss == "squared":

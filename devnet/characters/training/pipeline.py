@@ -22,7 +22,6 @@ class Pipeline:
     augmentation: float = 0.0
     features: keras.layers.Layer | None = None  # Applied after augmentation.
     refit: bool = False
-    pool: int = 0  # After this many epochs, the same batches come again.
 
     def dataset(self, epochs: range, context: tf.distribute.InputContext) -> tf.data.Dataset:
         """Batches of (inputs, classes, positions, seed). Each worker reads only its own replicas' part of a step."""
@@ -31,7 +30,7 @@ class Pipeline:
 
         def reads() -> Iterator[tuple[np.ndarray, ...]]:
             steps_a_read = max(1, _EXAMPLES_A_READ // self.batch_size)
-            for epoch in (each % self.pool if self.pool else each for each in epochs):
+            for epoch in epochs:
                 order = self.examples.epoch_order(self.steps * self.batch_size, (self.seed, epoch))
                 batches = order.reshape(-1, size)[worker::workers]
                 numbers = (epoch * self.steps * replicas + np.arange(self.steps * replicas))[worker::workers]
