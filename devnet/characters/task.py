@@ -23,6 +23,7 @@ FINE_TUNING = {
     "learning_rate": 1e-3,
     "batch_size": 64,
     "augment": 1.4,  # Stronger than usual, as distortion is all the variety that a few samples have.
+    "refit": False,
     "balance": True,
 }
 

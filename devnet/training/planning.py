@@ -30,16 +30,11 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     """The recipe, and whether it had to fall back on synthetic data."""
     require_choice("model", model, [*MODELS, *RELEASED])
     recipe = open_run(model).recipe if model in RELEASED else default_recipe(model)
+    in_file: dict[str, Any] = {}
     if path := settings.pop("recipe", None):
-        stored = read_json(Path(path))
-        if not isinstance(stored, dict):
-            raise DevnetError(f"{path} is not a recipe: it must hold one JSON object")
-        try:
-            recipe = recipe.changed(**stored.get("recipe", stored))
-        except TypeError as error:
-            raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
+        recipe, in_file = _with_file(recipe, Path(path))
     if start := settings.get("start"):
-        recipe = _for_fine_tuning(recipe, open_trained(start))
+        recipe = _for_fine_tuning(recipe, open_trained(start), in_file)
     if recipe.data and settings.get("data") not in (None, recipe.data):
         # What the recipe said of its own sources no longer applies.
         repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
@@ -59,14 +54,32 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     return _with_absolute_paths(recipe), is_fallback
 
 
-def _for_fine_tuning(recipe: Recipe, start: Run) -> Recipe:
+def _with_file(recipe: Recipe, path: Path) -> tuple[Recipe, dict[str, Any]]:
+    """The recipe as a `--recipe` file changes it, and the settings that the file chooses one by one."""
+    stored = read_json(path)
+    settings = stored.get("recipe", stored) if isinstance(stored, dict) else None
+    if not isinstance(settings, dict):
+        raise DevnetError(f"{path} is not a recipe: it must hold one JSON object")
+    try:
+        if "recipe" not in stored:
+            return recipe.changed(**settings), settings
+        if "format" in stored and "finished" in stored:
+            # A run's own record is whole. A setting that it lacks came later, so today's default must not fill it in.
+            recipe = Recipe(recipe.model)
+        return recipe.changed(**settings), {}
+    except TypeError as error:
+        raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
+
+
+def _for_fine_tuning(recipe: Recipe, start: Run, in_file: dict[str, Any]) -> Recipe:
     earlier = start.recipe
     if earlier.model != recipe.model:
         raise UsageError(f"{start.name} is a {earlier.model}: use `devnet train {earlier.model} --from {start.name}`")
     if not MODELS[recipe.model].learns_by_descent:
         raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
     inherited = {name: getattr(earlier, name) for name in _INHERITED}
-    return recipe.changed(**task_of(recipe).FINE_TUNING, **inherited)
+    defaults = {name: value for name, value in task_of(recipe).FINE_TUNING.items() if in_file.get(name) is None}
+    return recipe.changed(**defaults, **inherited)
 
 
 def _check_sources(recipe: Recipe) -> None:

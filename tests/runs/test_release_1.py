@@ -10,6 +10,8 @@ from support import ROOT, cli, json_lines
 import devnet
 from devnet.characters import glyphs
 from devnet.data.selection import select
+from devnet.runs.folder import open_run
+from devnet.training.planning import recipe_for
 
 FINISHED = ["cnn", "forest", "hog-svm", "cascade", "gradient-mlp", "skeleton-mlp", "rbf"]
 
@@ -37,6 +39,13 @@ def test_a_run_scores_as_it_did_and_exports_the_same_model(stored, name, tmp_pat
         assert (now["count"], now["confused"]) == (then["count"], then["confused"])
         assert now["calibration_error"] == pytest.approx(then["calibration_error"], abs=0.01)
     assert devnet.evaluate(stored / name, stored / "letters.zip").stages == pytest.approx(then["stages"])
+
+
+@pytest.mark.parametrize("name", FINISHED)
+def test_a_stored_recipe_is_replayed_without_todays_defaults(stored, name):
+    replayed, _ = recipe_for(name, {"recipe": stored / name / "run.json"})
+    assert replayed == open_run(stored / name).recipe
+    assert (replayed.refit, replayed.resolution) == (False, None)
 
 
 def test_a_saved_layer_is_found_by_a_new_process(stored, tmp_path):

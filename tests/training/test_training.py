@@ -44,6 +44,25 @@ def test_the_same_seed_gives_the_same_file_and_another_seed_another(trained, let
     assert other.export.path.read_bytes() != trained.export.path.read_bytes()
 
 
+def test_a_recipe_file_beats_the_defaults_of_fine_tuning_and_a_flag_beats_both(trained, letters, tmp_path):
+    def tuning(**settings):
+        recipe, _ = recipe_for("cnn", {"start": str(trained.folder), "data": [str(letters)], **settings})
+        return recipe.epochs, recipe.refit, recipe.optimizer, recipe.layers
+
+    path = tmp_path / "recipe.json"
+    path.write_text('{"epochs": 4, "refit": true}')
+    assert tuning() == tuning(recipe=trained.folder / "run.json") == (10, False, "adamw", TINY["layers"])
+    assert tuning(recipe=path) == (4, True, "adamw", TINY["layers"])
+    assert tuning(recipe=path, epochs=2)[0] == 2
+
+
+@pytest.mark.parametrize("content", ["[]", '{"recipe": 3}'])
+def test_a_file_without_settings_is_no_recipe(content, tmp_path):
+    (tmp_path / "odd.json").write_text(content)
+    with pytest.raises(DevnetError, match=r"odd\.json is not a recipe"):
+        recipe_for("cnn", {"recipe": tmp_path / "odd.json"})
+
+
 def test_nothing_is_overwritten_unasked(trained, letters, tmp_path):
     with pytest.raises(DevnetError, match="already holds a run"):
         devnet.train("cnn", letters, out=trained.folder)
