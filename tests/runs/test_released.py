@@ -11,6 +11,7 @@ import pytest
 from support import ROOT, cli, need_collection, written
 
 import devnet
+from devnet.reports.statistics import wilson_interval
 from devnet.runs.folder import open_trained
 from devnet.runs.released import RELEASED
 from devnet.training.planning import recipe_for
@@ -37,13 +38,13 @@ def test_a_cards_figure_is_the_files(name, row):
             pytest.skip(f"{data.name} is not under DEVNET_DATA_DIR")
     else:
         need_collection(data)
-    scored = devnet.evaluate(name, data, split)
-    assert scored.count == int(count.replace(",", ""))
-    # Another processor rounds the float normaliser differently, which may turn a near tie.
-    slack = scored.count // 4000
-    assert abs(scored.errors - int(errors.replace(",", ""))) <= slack
+    errors, count = (int(each.replace(",", "")) for each in (errors, count))
     stated = [float(each) / 100 for each in (accuracy, low, high)]
-    assert [scored.accuracy, *scored.interval] == pytest.approx(stated, abs=1.2 * slack / scored.count + 6e-5)
+    assert stated == pytest.approx([1 - errors / count, *wilson_interval(count - errors, count)], abs=6e-5)
+    scored = devnet.evaluate(name, data, split)
+    assert scored.count == count
+    # Another processor rounds the float normaliser differently, which may turn a near tie in a set of any size.
+    assert abs(scored.errors - errors) <= 1 + count // 4000
 
 
 @pytest.mark.parametrize(
