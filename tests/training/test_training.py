@@ -136,6 +136,16 @@ def test_mixup_and_a_teacher_change_the_targets():
     assert taught == pytest.approx(0.6 * 20)
 
 
+def test_a_sure_teacher_gives_sure_targets(trained, letters, tmp_path):
+    student = devnet.train("cnn", letters, out=tmp_path / "student", teacher=str(trained.folder), **TINY)
+    taught, alone = (
+        json.loads((run.folder / "history.json").read_text())["cnn"][-1]["loss"] for run in (student, trained)
+    )
+    # The loss cannot fall below the targets' entropy, so vague targets would keep it high.
+    assert taught == pytest.approx(alone, abs=0.2)
+    assert taught != alone
+
+
 def test_averaging_gives_the_mean_of_the_last_epochs_weights(tmp_path):
     class Climbing:
         """A loss that raises one weight by 1 in each epoch."""

@@ -93,7 +93,7 @@ class TrainingJob:
         if missing := [label or "junk" for label in self._corpus.classes if label not in taught]:
             raise DevnetError(f"the teacher {self.recipe.teacher} lacks the classes {' '.join(missing[:20])}")
         columns = [taught.index(label) for label in self._corpus.classes]
-        return lambda glyphs: tf.nn.softmax(tf.gather(parts.classifier(glyphs), columns, axis=1))
+        return lambda glyphs: tf.gather(parts.classifier(glyphs), columns, axis=1)
 
 
 def classes_of(run: Run) -> list[str]:
