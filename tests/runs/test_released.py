@@ -45,6 +45,8 @@ def test_a_cards_figure_is_the_files(name, row):
     assert scored.count == count
     # Another processor rounds the float normaliser differently, which may turn a near tie in a set of any size.
     assert abs(scored.errors - errors) <= 1 + count // 4000
+    right = count - scored.errors
+    assert [scored.accuracy, *scored.interval] == pytest.approx([right / count, *wilson_interval(right, count)])
 
 
 @pytest.mark.parametrize(
