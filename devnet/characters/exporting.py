@@ -11,7 +11,7 @@ from devnet.characters.model import CharacterModel
 from devnet.characters.pieces import pieces_for
 from devnet.characters.saved_sample import SavedSample
 from devnet.characters.sizes import NORMALISERS
-from devnet.characters.synthetic.sources import SyntheticSamples
+from devnet.characters.training.generated import SyntheticSamples
 from devnet.characters.views import over_views
 from devnet.layers.batching import compiled, in_batches
 from devnet.lite.metadata import Wording, finished_file

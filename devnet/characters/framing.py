@@ -1,16 +1,16 @@
 """Bring a picture to a model's input size. Everything after that is the model's own work."""
 
 import numpy as np
-from PIL import Image
 
 from devnet.characters.sizes import IMAGE_SIZE
+from devnet.pictures.scaling import stretched
 
 _MOST_ELONGATED = 40  # A thinner picture cannot be shrunk, and searching it would take time out of all proportion.
 
 
 def scale(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:
     """Stretch to a square, as an app does. The model stretches the character's box anyway, so no padding is needed."""
-    return np.asarray(Image.fromarray(grey).resize((size, size), Image.Resampling.BICUBIC, reducing_gap=4))
+    return stretched(grey, size)
 
 
 def frame(grey: np.ndarray, size: int = IMAGE_SIZE) -> np.ndarray:

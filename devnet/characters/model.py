@@ -1,18 +1,16 @@
 """A character `.tflite`: a framed picture in, ranked labels out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from devnet.base.errors import DevnetError
 from devnet.characters.framing import frame
 from devnet.characters.sizes import NORMALISERS
-from devnet.data.source import Sample
 from devnet.lite.model import Graph
-from devnet.lite.task import Score, TaskModel
+from devnet.lite.task import TaskModel
 from devnet.runs.registry import CHARACTERS
 
 
@@ -70,8 +68,3 @@ class CharacterModel(TaskModel):
     def accuracy_of(self, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
         read = ([self.labels[number] for number in answer] for answer in answers)
         return float(np.mean([answer == [label] for label, answer in zip(labels, read, strict=True)]))
-
-    def score(self, samples: Iterable[Sample], data: str, split: str, **options: Any) -> Score:
-        from devnet.characters.evaluation.scoring import score
-
-        return score(self, samples, data, split, options.get("only"), options.get("bare", False))

@@ -1,6 +1,7 @@
 """The character task, as `devnet.lite.task.Task` describes it."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ from devnet.base.errors import UnreachableError
 from devnet.characters.model import CharacterModel
 from devnet.data.named import NamedSource
 from devnet.data.selection import select
-from devnet.lite.task import Corpus, Verified
+from devnet.data.source import Sample
+from devnet.lite.task import Corpus, Score, Verified
 from devnet.runs.folder import Histories, Run
 from devnet.runs.recipe import Recipe
 
@@ -55,7 +57,20 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     return exporting.convert(run, quantize, kind)
 
 
+def score(model: Any, samples: Iterable[Sample], data: str, split: str, **options: Any) -> Score:
+    from devnet.characters.evaluation import scoring
+
+    return scoring.score(model, samples, data, split, options.get("only"), options.get("bare", False))
+
+
 def report(score: Any, histories: Histories) -> bytes:
     from devnet.characters.evaluation.report import evaluation_page
 
     return evaluation_page(score, histories)
+
+
+def row_reader(model: str | os.PathLike[str]) -> Any:
+    """What `devnet.Reader` reads with, when it is given a character model."""
+    from devnet.characters.rows.reading import RowReader
+
+    return RowReader(model)

@@ -1,8 +1,10 @@
 """The open-licence fonts that come as dependencies, shaped and filled without any system library."""
 
+from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -24,14 +26,21 @@ FONTS = {
     "Shobhika": ("devanagari_fonts", "Shobhika-Regular.otf"),
 }
 CAPTION_FONT = "Mukta"
-# These draw the Devanagari digits as Latin ones.
-WITHOUT_DIGITS = ("Hind", "Poppins", "Rajdhani")
 _CURVE_STEPS = np.linspace(0, 1, 9)[1:, None]
 Point = tuple[float, float]
 
 
+class PlacedGlyph(NamedTuple):
+    number: int
+    x: float
+    y: float
+
+
 @cache
 def font_path(name: str) -> Path:
+    """`name` is one of `FONTS`, or the path of any other font's file."""
+    if name not in FONTS:
+        return Path(name)
     package, pattern = FONTS[name]
     spec = find_spec(package)
     found = sorted(Path(spec.origin).parent.rglob(pattern)) if spec and spec.origin else []
@@ -78,26 +87,51 @@ def cut_down(name: str, text: str) -> bytes:
     return bytes(uharfbuzz.subset(_font(name).face, wanted).blob.data)
 
 
-def render(text: str, font_name: str, size: int, language: str = "hi", feature: str | None = None) -> np.ndarray:
-    """A mask of the text, `size` pixels to the em and 1.5 em high, with the baseline 1.1 em from the top."""
+def has_glyphs(font_name: str, text: str) -> bool:
+    """Some fonts list a character and draw nothing for it."""
+    glyphs = (_font(font_name).get_nominal_glyph(ord(each)) for each in text if each not in " \u200d")
+    return all(glyph and outline(font_name, glyph) for glyph in glyphs)
+
+
+def shaped(text: str, font_name: str, language: str, feature: str | None = None) -> tuple[list[PlacedGlyph], float]:
+    """The text's glyphs, and its advance. Lengths are in ems, from the start of the baseline, with y upwards."""
     font = _font(font_name)
     buffer = uharfbuzz.Buffer()
     buffer.add_str(str(text))  # It refuses subclasses, such as the strings that NumPy chooses.
     buffer.guess_segment_properties()
     buffer.language = language
     uharfbuzz.shape(font, buffer, {feature: True} if feature else {})
-    scale = size / font.face.upem
-    advance = sum(position.x_advance for position in buffer.glyph_positions)
-    winding = np.zeros((size * 3 // 2, int(advance * scale) + size // 2), np.int16)
-    cursor = 0
+    glyphs, cursor, em = [], 0, font.face.upem
     for glyph, position in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
-        pen = _PolygonPen()
-        font.draw_glyph_with_pen(glyph.codepoint, pen)
-        offset = np.array([cursor + position.x_offset, position.y_offset])
-        for polygon in pen.polygons:
-            points = np.rint((np.array(polygon) + offset) * (scale, -scale) + (size / 4, 1.1 * size)).astype(np.int32)
-            # Contours overlap in variable fonts, so count their directions; even-odd filling would leave holes.
-            inside = cv2.fillPoly(np.zeros_like(winding), [points], 1)
-            winding += inside if cv2.contourArea(points, oriented=True) > 0 else -inside
+        glyphs.append(PlacedGlyph(glyph.codepoint, (cursor + position.x_offset) / em, position.y_offset / em))
         cursor += position.x_advance
+    return glyphs, cursor / em
+
+
+@cache
+def outline(font_name: str, glyph: int) -> list[np.ndarray]:
+    """The glyph's polygons, in ems."""
+    font, pen = _font(font_name), _PolygonPen()
+    font.draw_glyph_with_pen(glyph, pen)
+    return [np.array(polygon) / font.face.upem for polygon in pen.polygons]
+
+
+def filled(polygons: Iterable[np.ndarray], shape: tuple[int, int]) -> np.ndarray:
+    """Contours overlap in variable fonts, so their directions are counted: even-odd filling would leave holes."""
+    winding = np.zeros(shape, np.int16)
+    for polygon in polygons:
+        points = np.rint(polygon).astype(np.int32)
+        inside = cv2.fillPoly(np.zeros_like(winding), [points], 1)
+        winding += inside if cv2.contourArea(points, oriented=True) > 0 else -inside
     return winding != 0
+
+
+def render(text: str, font_name: str, size: int, language: str = "hi", feature: str | None = None) -> np.ndarray:
+    """A mask of the text, `size` pixels to the em and 1.5 em high, with the baseline 1.1 em from the top."""
+    glyphs, advance = shaped(text, font_name, language, feature)
+    polygons = (
+        (polygon + np.array([x, y])) * (size, -size) + (size / 4, 1.1 * size)
+        for number, x, y in glyphs
+        for polygon in outline(font_name, number)
+    )
+    return filled(polygons, (size * 3 // 2, int(advance * size) + size // 2))

@@ -1,20 +1,21 @@
 """How Devanagari is spelt in Unicode: the symbols of a line, its syllables, and which symbol may follow which."""
 
 import re
+import string
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 
-CONSONANTS = "कखगघङचछजझञटठडढणतथदधनपफबभमयरऱलळवशषसह"
-VOWELS = "अआइईउऊऋॠऌएऐओऔऑऍॲ"
-VOWEL_SIGNS = "ािीुूृॄेैोौॉॅ"
+CONSONANTS = "कखगघङचछजझञटठडढणतथदधनपफबभमयरऱलळऴवशषसह"
+VOWELS = "अआइईउऊऋॠऌएऐओऔऑऍॲॡ"
+VOWEL_SIGNS = "ािीुूृॄेैोौॉॅॢ"
 NUKTA, VIRAMA = "़", "्"
 FINAL_SIGNS = "ँंः"
 DIGITS, LATIN_DIGITS = "०१२३४५६७८९", "0123456789"
-PUNCTUATION = "।॥॰,.-?!:;()/'\"%=+"
-UNREADABLE = "\ufffd"  # Stands for a word in another script, or one that is crossed out.
-SYMBOLS = (
-    f" {CONSONANTS}{VOWELS}{VOWEL_SIGNS}{NUKTA}{VIRAMA}{FINAL_SIGNS}ऽॐ{DIGITS}{LATIN_DIGITS}{PUNCTUATION}{UNREADABLE}"
-)
+PUNCTUATION = "।॥॰,.-?!:;()/'\"%=+₹•→@&*#[]"
+UNREADABLE = "\ufffd"  # Stands for a word that is crossed out, or in a script that the model lacks.
+DEVANAGARI_LETTERS = f"{CONSONANTS}{VOWELS}{VOWEL_SIGNS}{NUKTA}{VIRAMA}{FINAL_SIGNS}ऽॐ"
+SYMBOLS = f" {DEVANAGARI_LETTERS}{DIGITS}{LATIN_DIGITS}{PUNCTUATION}{UNREADABLE}{string.ascii_letters}"
 
 _CONSONANT, _VOWEL = "[क-हॸ-ॿ]", "[ऄ-औॠॡॲ-ॷ]"
 _VOWEL_SIGN = "[ऺऻा-ौॎॏॕ-ॗॢॣ]"
@@ -60,3 +61,8 @@ def clean_text(text: str) -> str:
 def without_punctuation(text: str) -> str:
     kept = "".join(each for each in text if unicodedata.category(each)[0] != "P" and each not in "|=+°")
     return " ".join(kept.split())
+
+
+def within_alphabet(text: str, symbols: Collection[str]) -> str:
+    """A word with any other symbol becomes the mark for an unreadable word."""
+    return " ".join(word if all(each in symbols for each in word) else UNREADABLE for word in text.split())

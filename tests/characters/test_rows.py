@@ -6,10 +6,10 @@ from PIL import Image
 from support import cli, json_lines, need_collection
 
 from devnet import Reader, Recognizer
-from devnet.characters.synthetic.writing import draw
 from devnet.data.selection import select
 from devnet.script import fonts
-from devnet.script.templates import template_forms
+from devnet.synthetic.handwriting.characters import draw
+from devnet.synthetic.handwriting.templates import template_forms
 
 
 def neat(text, headline=True):

@@ -15,10 +15,10 @@ from devnet.base.errors import DevnetError
 from devnet.characters.framing import frame
 from devnet.characters.model import CharacterModel, normaliser_file
 from devnet.characters.sizes import DEFAULT_NORMALISER
-from devnet.characters.synthetic.conditions import CONDITIONS, LARGE_PHOTO, picture_under
 from devnet.data.source import Sample
 from devnet.lite.model import Graph
 from devnet.pictures.decoding import ENOUGH_PIXELS, decode
+from devnet.synthetic.scenes.conditions import CONDITIONS, LARGE_PHOTO, picture_under
 
 _GLYPHS = 600
 _LARGE_PHOTOS = 150  # Each takes a third of a second to make.

@@ -1,6 +1,6 @@
 """Train the learned normaliser on generated scenes, and write its file.
 
-`python -m devnet.characters.normalisers.training`. It learns from DHCD and the synthetic writer alone.
+`python -m devnet.characters.normalisers.training`. It learns from DHCD and the generator alone.
 """
 
 import cv2
@@ -12,13 +12,13 @@ from devnet.base.framework import keras, tf
 from devnet.characters.model import normaliser_file
 from devnet.characters.normalisers.learned import finder_network, glyph_of, standardised
 from devnet.characters.sizes import IMAGE_SIZE, LEARNED_NORMALISER
-from devnet.characters.synthetic.junk import junk_ink
-from devnet.characters.synthetic.scenes import Scene, random_scene
-from devnet.characters.synthetic.writing import write
 from devnet.data.selection import select
 from devnet.lite.conversion import convert
 from devnet.lite.joining import Piece, join, with_dequantized_input
 from devnet.script.alphabet import CHARACTERS
+from devnet.synthetic.handwriting.characters import write
+from devnet.synthetic.junk import junk_ink
+from devnet.synthetic.scenes.characters import Scene, random_scene
 from devnet.training.optimizers import muon_for
 
 _BATCH = 32

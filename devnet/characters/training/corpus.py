@@ -12,8 +12,8 @@ from devnet.characters.framing import frame
 from devnet.characters.glyphs import Glyphs, glyphs_of
 from devnet.characters.saved_sample import SavedSample
 from devnet.characters.sizes import NORMALISERS
-from devnet.characters.synthetic.sources import JUNK, ConditionedSamples, JunkSamples, SyntheticSamples
 from devnet.characters.training.examples import Examples, Part
+from devnet.characters.training.generated import JUNK, ConditionedSamples, JunkSamples, SyntheticSamples
 from devnet.data.file_source import FileSource
 from devnet.data.selection import Selection, parse_source, select
 from devnet.data.source import Source, report_broken, require_few_classes

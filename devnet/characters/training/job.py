@@ -11,9 +11,9 @@ from devnet.base.errors import DevnetError
 from devnet.base.files import cache_dir
 from devnet.base.framework import keras, tf, untuned
 from devnet.characters.classifier import GLYPH_SHAPE, parts_of
-from devnet.characters.synthetic.sources import JUNK
 from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples
+from devnet.characters.training.generated import JUNK
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
 from devnet.runs.folder import Histories, Run, open_trained

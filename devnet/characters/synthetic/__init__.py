@@ -1,1 +1,0 @@
-"""Generated characters, and generated pictures of them."""

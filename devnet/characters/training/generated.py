@@ -1,0 +1,81 @@
+"""Sources whose pictures are generated when they are read."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from devnet.characters.sizes import LEARNED_NORMALISER
+from devnet.characters.training.examples import Examples
+from devnet.data.catalogue import COLLECTIONS
+from devnet.data.source import Sample, Source, digest
+from devnet.script.alphabet import CHARACTERS
+
+_CONDITIONS_VERSION = 3  # A change to the mix of conditions needs a new one, or cached glyphs would go on being used.
+_JUNK_VERSION = 2
+JUNK = ""  # The label of a picture that holds no character. No class can have it.
+
+
+class ConditionedSamples(Source):
+    """Training glyphs pictured under random conditions, so that a network learns what the normaliser leaves behind."""
+
+    name, splits = "conditions", ("train",)
+
+    def __init__(self, examples: Examples, labels: Sequence[str], count: int, origin: object, normaliser: str) -> None:
+        self._examples, self._labels, self._origin = examples, labels, (origin, normaliser)
+        self._has_finder = normaliser == LEARNED_NORMALISER
+        self.positions = examples.epoch_order(count, [0])
+
+    def fingerprint(self) -> str:
+        return digest([self.name, _CONDITIONS_VERSION, self._origin, self._labels, self.positions.tobytes()])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.synthetic.scenes.characters import random_scene
+        from devnet.synthetic.scenes.conditions import picture_under_any
+
+        random = np.random.default_rng(0)
+        for position in self.positions:
+            glyph = self._examples[np.array([position])][0, ..., 0]
+            # The rules cannot remove boxes, rings or desks, so those would only teach a network noise.
+            picture = random_scene(glyph, random, 0.6).pixels if self._has_finder else picture_under_any(glyph, random)
+            yield Sample(str(position), self._labels[int(self._examples.classes[position])], picture)
+
+
+class SyntheticSamples(Source):
+    """A few synthetic samples of some characters, without preparing the whole collection."""
+
+    name, splits = "synthetic", ("train",)
+
+    def __init__(self, labels: Sequence[str], each: int) -> None:
+        self.labels, self._each = [label for label in labels if label in CHARACTERS], each
+
+    def fingerprint(self) -> str:
+        return digest(["written", COLLECTIONS[self.name].version, self.labels, self._each])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.synthetic.handwriting.characters import write
+
+        random = np.random.default_rng(2)
+        for label in self.labels:
+            for index in range(self._each):
+                yield Sample(f"{label}/{index}", label, write(label, random))
+
+
+class JunkSamples(Source):
+    """Pictures of syllables, words, Latin letters and scribbles."""
+
+    name, splits = "junk", ("train",)
+
+    def __init__(self, count: int, seed: int = 0) -> None:
+        self._count, self._seed = count, seed
+
+    def fingerprint(self) -> str:
+        return digest([self.name, _JUNK_VERSION, self._count, self._seed])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.synthetic.junk import junk_ink
+        from devnet.synthetic.scenes.characters import random_scene
+
+        random = np.random.default_rng([3, self._seed])
+        for number in range(self._count):
+            ink = junk_ink(random) if random.random() < 0.88 else np.zeros((1, 1), np.uint8)
+            yield Sample(str(number), JUNK, random_scene(ink, random, 0.5 if ink.any() else 1.4).pixels)

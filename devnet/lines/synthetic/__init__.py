@@ -1,1 +1,0 @@
-"""The synthetic writer of words and lines."""

@@ -1,1 +1,0 @@
-"""Generated pages, whose lines are known."""

@@ -1,0 +1,1 @@
+"""The generator of handwriting, print and scenes that every model learns from."""
