@@ -28,6 +28,7 @@ class Builder(tfds.core.GeneratorBasedBuilder, skip_registration=True):  # type:
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         cls.VERSION = tfds.core.Version(COLLECTIONS[cls.collection].version)
+        cls.SUPPORTED_VERSIONS = list(map(tfds.core.Version, COLLECTIONS[cls.collection].earlier_versions))
         super().__init_subclass__(**kwargs)
 
     def _info(self) -> Any:

@@ -46,6 +46,7 @@ class Collection:
     archives: tuple[Archive, ...]
     splits: tuple[str, ...] = ("train", "test")
     version: str = "1.0.0"  # Of the prepared files. A change to what the builder yields needs a new one.
+    earlier_versions: tuple[str, ...] = ()  # Files that were prepared as one of these are still used.
     builder_module: str = "devnet.data.builders"
     line_source_module: str | None = None  # Words and lines are read in place, by that module's `SOURCE`.
 
@@ -108,8 +109,9 @@ COLLECTIONS = {
         "all 60 characters, generated from fonts and stroke templates",
         "MIT; fonts under OFL",
         (),
-        version="2.0.0",
-        builder_module="devnet.characters.synthetic.builder",
+        version="3.0.0",
+        earlier_versions=("2.0.0",),
+        builder_module="devnet.synthetic.character_builder",
     ),
     "nepali-words": Collection(
         "4,358 Nepali words",
@@ -117,17 +119,32 @@ COLLECTIONS = {
         (Archive("nepali-words.zip", "Sweekar Dahal's Kaggle set handwritten-labeled-dataset-for-text-recognition"),),
         line_source_module="devnet.data.nepali_words",
     ),
+    "marathi-words": Collection(
+        "2,318 Marathi words and syllables, cut from forms",
+        "maker unknown; MIT according to a third party",
+        (Archive("marathi-words.zip", "https://github.com/codeatpanorama/panocr_model (zip its words and .gt.txt)"),),
+        splits=("train",),
+        line_source_module="devnet.data.marathi_words",
+    ),
+    "latin-words": Collection(
+        "1,554 handwritten German place names",
+        "CC BY 4.0, Riaz, Saifullah, Agne, Dengel and Ahmed",
+        (Archive("latin-words.zip", "https://github.com/nauman-riaz/DHSD, laid out as datasets/latin-words.md says"),),
+        line_source_module="devnet.data.latin_words",
+    ),
     "synthetic-lines": Collection(
         "words and lines, generated from fonts and stroke templates",
         "MIT; fonts under OFL",
         (),
-        line_source_module="devnet.lines.synthetic.source",
+        line_source_module="devnet.synthetic.line_source",
     ),
 }
 
 
 def prepared_dir(name: str) -> Path:
-    return cache_dir() / "collections" / f"{name}-{COLLECTIONS[name].version}"
+    versions = (COLLECTIONS[name].version, *COLLECTIONS[name].earlier_versions)
+    folders = [cache_dir() / "collections" / f"{name}-{version}" for version in versions]
+    return next(filter(Path.exists, folders), folders[0])
 
 
 def status(name: str) -> str:

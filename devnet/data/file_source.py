@@ -40,7 +40,7 @@ class FileSource(Source):
             classes = in_order(entry.label for entry in self.listing.entries)
             more = " ..." if len(classes) > _CLASSES_NAMED else ""
             lines.append(f"  {len(classes)} classes: {' '.join(classes[:_CLASSES_NAMED])}{more}")
-        return lines + [f"  left out {each}" for each in self._unused]
+        return lines + [f"  left out {each}" for each in [*self.listing.notes, *self._unused]]
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         if split == self.splits[0]:
@@ -62,7 +62,7 @@ class FileSource(Source):
         return decode(read_member(self._tree, entry.file), entry.file, ENOUGH_PIXELS)
 
     def _page(self, file: str, number: int) -> np.ndarray:
-        with opened_pages(read_member(self._tree, file), file) as pages:
+        with opened_pages(read_member(self._tree, file), file, true_proportions=False) as pages:
             if len(pages) > 1 and not 1 <= number <= len(pages):
                 raise PictureError(f"{file}: it has no page {number}")
             return pages[number - 1 if len(pages) > 1 else 0]().grey

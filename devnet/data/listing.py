@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from devnet.base.errors import DevnetError
 from devnet.data.regions import Region
+from devnet.script.spelling import UNREADABLE
 
 # devnet splits off its own validation data, so a part that is named for validation joins the training data.
 _SPLITS = dict.fromkeys(("train", "training", "val", "valid", "validation", "dev"), "train")
@@ -27,6 +28,7 @@ class Listing:
     layout: str  # In words, for the user.
     entries: list[Entry] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)  # Pictures and rows that cannot be used, each with the reason.
+    notes: list[str] = field(default_factory=list)  # Other labels that were passed over, each with the reason.
     used: set[str] = field(default_factory=set)  # The tables and transcripts that gave the labels.
 
 
@@ -44,6 +46,24 @@ def splits_by_folder(files: list[str]) -> list[str]:
     """Each file's split. All are "train", unless the folders' names set some apart for testing."""
     named = [next(filter(None, map(split_within, file.split("/")[-2::-1])), "train") for file in files]
     return named if "train" in named else ["train"] * len(files)
+
+
+def leave_out_illegible(listing: Listing) -> None:
+    """Transcribers mark what they cannot read with question marks. Labels that were lost in saving have no Devanagari
+    beside them, and stay in, to be refused."""
+    is_illegible = [
+        bool(re.fullmatch(r"[? ]*\?\?[? ]*", each.label)) or UNREADABLE * 2 in each.label for each in listing.entries
+    ]
+    if any(
+        re.search("[ऀ-ॿ]", each.label)
+        for each, left_out in zip(listing.entries, is_illegible, strict=True)
+        if not left_out
+    ):
+        pairs = list(zip(listing.entries, is_illegible, strict=True))
+        listing.faults += [
+            f"{each.file}: the line '{each.label}' is marked as illegible" for each, left_out in pairs if left_out
+        ]
+        listing.entries = [each for each, left_out in pairs if not left_out]
 
 
 def require_intact_labels(title: str, labels: list[str]) -> None:

@@ -49,7 +49,7 @@ class NamedSource(Source):
 
         folder = prepared_dir(self.name)
         try:
-            builder = builder_of(self.name)(data_dir=folder)
+            builder = builder_of(self.name)(data_dir=folder, version=folder.name.rpartition("-")[2])
             labels = builder.info.features["label"].names
             # Undecoded pictures batch whatever their size, and whole batches cross into Python far faster.
             examples = builder.as_dataset(

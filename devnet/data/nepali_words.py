@@ -11,7 +11,7 @@ from devnet.data.source import Sample, Source
 from devnet.data.tables import lines_of
 from devnet.data.trees import ZipTree, read_member
 from devnet.pictures.decoding import decode
-from devnet.script.spelling import SYMBOLS, UNREADABLE, clean_text
+from devnet.script.spelling import SYMBOLS, clean_text, within_alphabet
 
 
 class _NepaliWords(Source):
@@ -34,17 +34,12 @@ class _NepaliWords(Source):
             if match and (int(match[2]) % 7 == 0) == (split == "test"):
                 # Its typists wrote ॅ for the candrabindu, and a bar for the danda.
                 text = clean_text(match[3].strip().strip('"').replace("ॅ", "ँ").replace("|", "।"))
-                text = text if split == "test" else _within_the_alphabet(text)
+                if split == "train":  # A few labels have a short vowel sign where the long one was meant.
+                    text = within_alphabet(text.translate(str.maketrans("ऎऒॆॊ", "एओेो")), SYMBOLS)
                 try:
                     yield Sample(match[1], text, decode(read_member(tree, files.get(match[1], match[1])), match[1]))
                 except PictureError as error:
                     broken.append(str(error))
-
-
-def _within_the_alphabet(text: str) -> str:
-    """A few words are English, and a few have a short vowel sign where the long one was meant."""
-    words = text.translate(str.maketrans("ऎऒॆॊ", "एओेो")).split()
-    return " ".join(word if set(word) <= set(SYMBOLS) else UNREADABLE for word in words)
 
 
 SOURCE = _NepaliWords()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from devnet.base.errors import DevnetError, unknown
-from devnet.data.listing import Entry, Listing, require_intact_labels, split_named
+from devnet.data.listing import Entry, Listing, leave_out_illegible, require_intact_labels, split_named
 from devnet.data.tables import Row
 from devnet.data.trees import Tree
 from devnet.pictures.decoding import SUFFIXES
@@ -102,6 +102,7 @@ def from_table(
             raise DevnetError(f"{title}, line {line}: {cells[path]} may be {found[0]} or {found[1]}. Give whole paths")
         else:
             listing.entries.append(Entry(found[0] if found else finder.literal(cells[path]), text, part))
+    leave_out_illegible(listing)
     require_intact_labels(title, [entry.label for entry in listing.entries])
     return listing
 

@@ -23,15 +23,18 @@ _PICTURE_FIRST = re.compile(
 Row = tuple[int, list[str]]  # A line's number, and its cells.
 
 
-def rows_of(tree: Tree, file: str, title: str) -> Iterator[Row]:
-    """Each row that is not empty, with any title and header."""
+def sheets_of(tree: Tree, file: str, title: str) -> dict[str, Iterator[Row]]:
+    """The rows that are not empty, with any title and header. Only a workbook can have more than one sheet."""
     if file.lower().endswith(SPREADSHEETS):
-        rows = _spreadsheet_rows(tree, file, title)
-    elif file.lower().endswith((".jsonl", ".json")):
-        rows = _json_rows(tree, file, title)
+        sheets = _spreadsheet_rows(tree, file, title) or {"": iter([])}
     else:
-        rows = _text_rows(tree, file, title)
-    return ((line, cells) for line, cells in rows if any(cell.strip() for cell in cells))
+        sheets = {"": (_json_rows if file.lower().endswith((".jsonl", ".json")) else _text_rows)(tree, file, title)}
+    return {name: (row for row in rows if any(cell.strip() for cell in row[1])) for name, rows in sheets.items()}
+
+
+def rows_of(tree: Tree, file: str, title: str) -> Iterator[Row]:
+    """Of the first sheet."""
+    return next(iter(sheets_of(tree, file, title).values()))
 
 
 def _cell(value: object) -> str:
@@ -40,7 +43,7 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _spreadsheet_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
+def _spreadsheet_rows(tree: Tree, file: str, title: str) -> dict[str, Iterator[Row]]:
     from python_calamine import CalamineWorkbook
 
     content = read_member(tree, file)
@@ -51,11 +54,7 @@ def _spreadsheet_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
         raise
     except BaseException as error:  # Its Rust panics are not Exceptions.
         raise DevnetError(f"cannot read {title}: {cause_of(error)}") from error
-    filled = [name for name, rows in sheets.items() if rows]
-    if len(filled) > 1:
-        raise DevnetError(f"{title} has several sheets ({', '.join(filled)}): save each that holds labels as CSV UTF-8")
-    for name in filled:
-        yield from ((line, list(map(_cell, row))) for line, row in enumerate(sheets[name], 1))
+    return {name: enumerate((list(map(_cell, row)) for row in rows), 1) for name, rows in sheets.items() if rows}
 
 
 def _json_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:

@@ -10,6 +10,7 @@ from devnet.data import tables, transcripts
 from devnet.data.class_folders import from_folders
 from devnet.data.file_source import FileSource
 from devnet.data.listing import Entry, Listing, require_intact_labels, split_within, splits_by_folder
+from devnet.data.page_xml import is_page_xml
 from devnet.data.pixel_table import PixelTable
 from devnet.data.source import Source, require_few_classes
 from devnet.data.table_labels import NotAboutPicturesError, from_table
@@ -58,7 +59,7 @@ class _Decision:
         self._clean: Callable[[str], str] = label_of if has_classes else clean_text
 
     def for_file(self, file: str) -> Source:
-        if transcripts.is_page_xml(self._tree, file):
+        if is_page_xml(self._tree, file):
             return self._source(transcripts.from_xml(self._tree, self._name, [file], [], self._clean), [])
         if pixel_table := PixelTable.open(self._name, self._tree, file, self._name):
             return pixel_table
@@ -68,7 +69,7 @@ class _Decision:
         files = self._tree.names()
         pictures = [file for file in files if self._is_picture(file)]
         texts = transcripts.text_files_beside(pictures, files)
-        pages = [file for file in files if transcripts.is_page_xml(self._tree, file)]
+        pages = [file for file in files if is_page_xml(self._tree, file)]
         layout = self._choices.layout or (self._choices.level and "folders") or (self._choices.label and "table")
         readings: dict[str, Listing] = {}
         if layout in (None, "table"):
@@ -107,8 +108,21 @@ class _Decision:
             return False
 
     def _table(self, file: str, title: str) -> Listing:
-        rows = list(tables.rows_of(self._tree, file, title))
-        return from_table(self._tree, file, title, rows, self._clean, self._choices.label)
+        """Of a workbook's sheets, the one that names pictures holds the labels."""
+        sheets, found = tables.sheets_of(self._tree, file, title), {}
+        for name, rows in sheets.items():
+            try:
+                found[name] = from_table(self._tree, file, title, list(rows), self._clean, self._choices.label)
+            except NotAboutPicturesError:
+                if name == list(sheets)[-1] and not found:
+                    raise
+        if len(found) > 1:
+            raise DevnetError(f"{title} has several sheets of labels ({', '.join(found)}): save each as CSV UTF-8")
+        ((used, listing),) = found.items()
+        listing.notes += [
+            f"the sheet '{name}' of {file}: it names no pictures, and '{used}' does" for name in sheets if name != used
+        ]
+        return listing
 
     def _tables(self, files: list[str], has_other_labels: bool) -> list[tuple[str | None, Listing]]:
         """Each table that names pictures, with the split that its own name gives."""
@@ -148,6 +162,7 @@ class _Decision:
             joined.faults += (
                 listing.faults if len(listings) == 1 else [f"{min(listing.used)}, {f}" for f in listing.faults]
             )
+            joined.notes += listing.notes
             joined.used |= listing.used
             for entry in listing.entries:
                 entry = entry._replace(split=entry.split or (table_split if has_training else None) or "")
