@@ -17,19 +17,38 @@ from devnet.base.errors import DevnetError
 
 if TYPE_CHECKING:
     from devnet.characters.recognizer import Recognizer
+    from devnet.forms.drafting import new_form
+    from devnet.forms.reader import FormReader
     from devnet.lite.exporting import export
     from devnet.lite.scoring import evaluate
-    from devnet.pages.reader import Reader
+    from devnet.reading.document import Document
+    from devnet.reading.found_lines import FoundLine
+    from devnet.reading.reader import Reader
     from devnet.training.trainer import train
 
 __version__ = "0.1.0"
-__all__ = ["DevnetError", "Reader", "Recognizer", "evaluate", "export", "train"]
+__all__ = [
+    "DevnetError",
+    "Document",
+    "FormReader",
+    "FoundLine",
+    "Reader",
+    "Recognizer",
+    "evaluate",
+    "export",
+    "new_form",
+    "train",
+]
 
 _HOMES = {
-    "Reader": "devnet.pages.reader",
+    "Document": "devnet.reading.document",
+    "FormReader": "devnet.forms.reader",
+    "FoundLine": "devnet.reading.found_lines",
+    "Reader": "devnet.reading.reader",
     "Recognizer": "devnet.characters.recognizer",
     "evaluate": "devnet.lite.scoring",
     "export": "devnet.lite.exporting",
+    "new_form": "devnet.forms.drafting",
     "train": "devnet.training.trainer",
 }
 

@@ -67,7 +67,9 @@ class Bench:
         if selection:
             split = selection.default_split  # A line model is scored as the bare file, which is what is timed.
             scores = {
-                each.name: each.score(selection.samples(split), selection.name, split, bare=each.task == LINES)
+                each.name: task_named(each.task).score(
+                    each, selection.samples(split), selection.name, split, bare=each.task == LINES
+                )
                 for each in models
             }
         if device:

@@ -13,7 +13,7 @@ _VARIANCE_FLOOR = 1e-4
 
 
 @cache
-def _training_type() -> tf.DType:
+def training_type() -> tf.DType:
     """bfloat16 where the processor multiplies it natively. Elsewhere it is slower than float32."""
     cpuinfo = Path("/proc/cpuinfo")
     is_native = cpuinfo.exists() and "avx512_bf16" in cpuinfo.read_text()
@@ -70,7 +70,7 @@ class ConvBlock(keras.layers.Layer):
             gain = self.gamma * tf.math.rsqrt(self.variance + _VARIANCE_FLOOR)
             kernel = self.kernel * (gain if self.width else gain[:, None])
             return tf.nn.relu(tf.nn.bias_add(self._convolve(values, kernel), self.beta - self.mean * gain))
-        dtype = _training_type() if self.width else tf.float32
+        dtype = training_type() if self.width else tf.float32
         convolved = self._convolve(tf.cast(values, dtype), tf.cast(self.kernel.value, dtype))
         normalised, mean, variance = tf.compat.v1.nn.fused_batch_norm(
             convolved, self.gamma.value, self.beta.value, epsilon=_VARIANCE_FLOOR

@@ -5,6 +5,7 @@ import numpy as np
 from PIL import Image
 
 from devnet.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH
+from devnet.reading.pixels import paper_grey
 
 
 def scaled(picture: np.ndarray, widest: int | None = None) -> np.ndarray:
@@ -13,11 +14,6 @@ def scaled(picture: np.ndarray, widest: int | None = None) -> np.ndarray:
     new_width = max(1, round(width * INPUT_HEIGHT / height))
     interpolation = cv2.INTER_AREA if height > INPUT_HEIGHT else cv2.INTER_LINEAR
     return cv2.resize(picture, (min(new_width, widest or new_width), INPUT_HEIGHT), interpolation=interpolation)
-
-
-def paper_grey(picture: np.ndarray) -> int:
-    counts = np.bincount(picture[::2, ::2].ravel())
-    return int(np.searchsorted(counts.cumsum(), counts.sum() / 2))
 
 
 def padded(picture: np.ndarray, width: int) -> np.ndarray:

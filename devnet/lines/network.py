@@ -7,26 +7,29 @@ import numpy as np
 from devnet.base.framework import keras, tf
 from devnet.layers.convolution import ConvBlock
 from devnet.layers.reshaping import Patches, SplitSteps
-from devnet.lines.sizes import STEP, STRIP_HEIGHT
+from devnet.lines.sizes import STEP
+from devnet.reading.recognition import STRIP_SIZES
 
 LOGITS = "logits"
 _ROW = 2048
-_CONTEXT = 96  # Columns that the network sees on each side of a step, and a few more.
+_CONTEXT = 104  # Columns that the network sees on each side of a step, and a few more.
 
 
-def line_network(label_count: int, width: int = 24) -> keras.Model:
+def line_network(label_count: int, width: int, normaliser: str) -> keras.Model:
     """From a strip to a row of logits, one step for every four columns. `width` is the first layer's."""
-    strip = keras.Input((STRIP_HEIGHT, None, 1))
+    strip = keras.Input((STRIP_SIZES[normaliser].height, None, 1))
+    is_deep = normaliser != "line-1"  # Checkpoints of `line-1` runs need the network that they were started with.
     values = ConvBlock(2 * width, 3, 2)(ConvBlock(width, 3)(Patches(2)(strip)))
     values += ConvBlock(2 * width, 3)(values)
-    values = ConvBlock(4 * width, 3, (2, 1))(values)
-    values += ConvBlock(4 * width, 3)(values)
+    for channels in (4 * width, 6 * width)[: 1 + is_deep]:
+        values = ConvBlock(channels, 3, (2, 1))(values)
+        values += ConvBlock(channels, 3)(values)
     steps = ConvBlock(8 * width, (values.shape[1], 1), padding="VALID")(values)
     steps += ConvBlock(8 * width, (1, 3))(steps)
 
     # At half the resolution, a few layers see the neighbouring syllables.
     context = ConvBlock(8 * width, (1, 4), (1, 2))(steps)
-    for _ in range(2):
+    for _ in range(2 + is_deep):
         context += ConvBlock(8 * width, (1, 5))(context)
     steps += SplitSteps()(ConvBlock(16 * width, 1)(context))
     steps += ConvBlock(8 * width, (1, 3))(steps)
@@ -35,7 +38,7 @@ def line_network(label_count: int, width: int = 24) -> keras.Model:
 
 def with_temperature(network: keras.Model, temperature: float) -> keras.Model:
     """As a run stores it."""
-    return keras.Sequential([keras.Input((STRIP_HEIGHT, None, 1)), network, keras.layers.Rescaling(1 / temperature)])
+    return keras.Sequential([keras.Input(network.input_shape[1:]), network, keras.layers.Rescaling(1 / temperature)])
 
 
 def logits_for(network: keras.Model) -> Callable[[Sequence[np.ndarray]], list[np.ndarray]]:

@@ -1,13 +1,14 @@
 """The line task, as `devnet.lite.task.Task` describes it."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from devnet.data import selection
+from devnet.data.source import Sample
 from devnet.lines.model import LineModel
-from devnet.lite.task import Corpus, Verified
+from devnet.lite.task import Corpus, Score, Verified
 from devnet.runs.folder import Histories, Run
 from devnet.runs.recipe import Recipe
 
@@ -40,6 +41,12 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     from devnet.lines import exporting
 
     return exporting.convert(run, quantize, kind)
+
+
+def score(model: Any, samples: Iterable[Sample], data: str, split: str, **options: Any) -> Score:
+    from devnet.lines.evaluation import scoring
+
+    return scoring.score(model, samples, data, split, **options)
 
 
 def report(score: Any, histories: Histories) -> bytes:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from devnet.base.errors import DevnetError, require_choice, require_tensorflow
-from devnet.base.files import require_writable, write_bytes
+from devnet.base.files import write_bytes
+from devnet.base.outputs import require_output
 from devnet.lite.model import KINDS, QUANTIZATIONS
 from devnet.lite.task import task_named
-from devnet.runs.folder import Run, open_trained
+from devnet.runs.folder import RECORD, Run, open_trained
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ def export(
     target = Path(out or (opened.folder / name if opened.folder else f"{opened.name}-{name}"))
     if target.is_dir():
         raise DevnetError(f"{target} is a folder; --out names the file to write")
-    require_writable(target.parent)
+    require_output(
+        target, [".tflite"], [opened.weights, *([opened.folder / RECORD] if opened.folder else [opened.model])]
+    )
     return export_run(opened, quantize, input, target)
 
 

@@ -55,7 +55,13 @@ def _write(builder: flatbuffers.Builder, value: Any) -> int:
 
 
 def finished_file(
-    pieces: Sequence[Piece], run: Run, kind: str, quantize: str, wording: Wording, shape: Sequence[int] | None = None
+    pieces: Sequence[Piece],
+    run: Run,
+    kind: str,
+    quantize: str,
+    wording: Wording,
+    shape: Sequence[int] | None = None,
+    settings: dict[str, Any] | None = None,
 ) -> bytes:
     """The pieces as one graph, with its metadata and labels. `shape` is the input's, for a graph of free width."""
     details = {
@@ -67,11 +73,11 @@ def finished_file(
         "quantize": quantize,
         "normaliser": run.recipe.normaliser,
         "data": [PurePath(source["source"]).name for source in run.record.data],
-    }
+    } | ({"settings": settings} if settings else {})
     flatbuffer = join(pieces, {_BUFFER_NAME: _describe(details, wording)})
     if "CUSTOM" in operators_in(flatbuffer):
         raise DevnetError(f"{run.name} would need operators that stock LiteRT lacks")
-    return _with_files(at_input_shape(flatbuffer, shape) if shape else flatbuffer, run.labels, details)
+    return with_files(at_input_shape(flatbuffer, shape) if shape else flatbuffer, run.labels, details)
 
 
 def _describe(details: dict[str, Any], wording: Wording) -> bytes:
@@ -102,10 +108,17 @@ def _describe(details: dict[str, Any], wording: Wording) -> bytes:
     return bytes(builder.Output())
 
 
-def _with_files(flatbuffer: bytes, labels: list[str], details: dict[str, Any]) -> bytes:
+def with_files(flatbuffer: bytes, labels: list[str], details: dict[str, Any]) -> bytes:
     """Append the associated files as a zip, with a fixed date so that one run always gives the same bytes."""
     stream = io.BytesIO(flatbuffer)
     with zipfile.ZipFile(stream, "a") as archive:
         archive.writestr(zipfile.ZipInfo(LABELS_FILE), "".join(f"{label}\n" for label in labels))
         archive.writestr(zipfile.ZipInfo(DETAILS_FILE), json.dumps(details))
     return stream.getvalue()
+
+
+def with_details(content: bytes, details: dict[str, Any]) -> bytes:
+    """The same graph and labels, with another `devnet.json`."""
+    with zipfile.ZipFile(io.BytesIO(content)) as files:
+        labels, start = files.read(LABELS_FILE).decode().split("\n")[:-1], files.infolist()[0].header_offset
+    return with_files(content[:start], labels, details)

@@ -4,8 +4,8 @@ import io
 import json
 import os
 import zipfile
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -46,6 +46,14 @@ class Graph:
         return self.run_all(pixels)[0][0]
 
 
+GraphsBySize = Callable[[int, int], Graph]
+
+
+def graphs_by_size(load: Callable[[Sequence[int]], Graph]) -> GraphsBySize:
+    """From a picture's height and width to a graph. Graphs are kept, as loading one takes longer than running it."""
+    return lru_cache(24)(lambda height, width: load((1, height, width, 1)))
+
+
 class LiteModel:
     def __init__(self, content: bytes, name: str) -> None:
         self.content, self.name = content, name
@@ -53,12 +61,13 @@ class LiteModel:
             raise DevnetError(f"{name} is {'not a .tflite file' if content else 'empty'}")
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as files:
-                self.labels = files.read(LABELS_FILE).decode().removesuffix("\n").split("\n")
+                self.labels = files.read(LABELS_FILE).decode().split("\n")[:-1]
                 self.details = json.loads(files.read(DETAILS_FILE))
         except (zipfile.BadZipFile, KeyError, ValueError) as error:
             raise DevnetError(f"{name} has no labels inside: it is cut short, or devnet did not export it") from error
         require_format(name, self.details.get("format"), FORMAT)
         self.task, self.kind = self.details.get("task", CHARACTERS), self.details["input"]
+        self.at = graphs_by_size(self.load)
 
     @cached_property
     def graph(self) -> Graph:
@@ -71,7 +80,7 @@ class LiteModel:
             raise DevnetError(f"LiteRT cannot load {self.name}: {error}") from error
         if graph.input["dtype"] != np.uint8 or graph.input["quantization"] not in ((0, 0), (1, 0)):
             raise DevnetError(f"{self.name} does not take plain bytes: uint8 with scale 1 and zero point 0")
-        if graph.output["shape"][-1] != len(self.labels):
+        if self.labels and graph.output["shape"][-1] != len(self.labels):
             raise DevnetError(f"{self.name} has {len(self.labels)} labels for {graph.output['shape'][-1]} outputs")
         return graph
 

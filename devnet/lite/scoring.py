@@ -27,4 +27,6 @@ def evaluate(
     selection = task_named(opened.task).select(data)
     split = split or selection.default_split
     samples = progress(selection.samples(split), f"scoring {selection.name}", unit=" pictures")
-    return opened.score(samples, selection.name, split, only=only, bare=bare, language=language)
+    return task_named(opened.task).score(
+        opened, samples, selection.name, split, only=only, bare=bare, language=language
+    )

@@ -79,9 +79,6 @@ class TaskModel(LiteModel, ABC):
     def accuracy_of(self, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
         """Each answer is the numbers of the labels that a device read."""
 
-    @abstractmethod
-    def score(self, samples: Iterable[Sample], data: str, split: str, **options: Any) -> Score: ...
-
 
 class Task(Protocol):
     """The module `task` of a task's package. It imports TensorFlow only inside the functions that need it."""
@@ -101,6 +98,8 @@ class Task(Protocol):
         """The trained Keras model, calibrated."""
 
     def convert(self, run: Run, quantize: str, kind: str) -> Verified: ...
+
+    def score(self, model: Any, samples: Iterable[Sample], data: str, split: str, **options: Any) -> Score: ...
 
     def report(self, score: Any, histories: Histories) -> bytes:
         """A self-contained HTML page."""

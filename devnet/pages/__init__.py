@@ -1,1 +1,1 @@
-"""From a photo, scan or PDF to lines, words and text, and the formats that they are written in."""
+"""Making the line detector: its network, examples, training and export."""

@@ -12,7 +12,7 @@ CHOICES = {
     "schedule": ("decay", "constant"),
     "loss": ("softmax", "squared"),
     "classes": ("all", "first"),
-    "normaliser": ("full-1", "light-1", "learned-1", "line-1"),
+    "normaliser": ("full-1", "light-1", "learned-1", "line-1", "line-2"),
     "zoning": ("standard", "global", "local"),
     "kernel": ("linear", "rbf"),
     "features": ("skeleton", "stroke"),
@@ -67,6 +67,7 @@ class Recipe:
     steps: int | None = None  # In an epoch.
     generated: int | None = None  # Synthetic lines to train on.
     real_share: float | None = None  # How often a line is a real one, where there are both.
+    materials: list[str] | None = None  # What the generator may use beyond the package: "fonts", "running-text".
 
     refit: bool = False  # Whether an augmented glyph is stretched back to its box.
 
@@ -79,6 +80,8 @@ class Recipe:
                 lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
                 if not (math.isfinite(value) and lowest <= value < limit):
                     raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
+        for material in self.materials or []:
+            require_choice("material", material, ("fonts", "running-text"))
         self.convolutions  # noqa: B018  A misspelt layer must fail before a run folder is touched.
         if self.hidden is not None and not all(part.isdecimal() and int(part) for part in self.hidden.split("-")):
             raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")

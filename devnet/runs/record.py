@@ -28,6 +28,7 @@ class Record:
     fell_back_on_synthetic: bool = False
     labels: list[str] = field(default_factory=list)
     data: list[SourceUsed] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)  # Of the reader, where they differ from its defaults.
 
     def save(self, path: Path) -> None:
         write_json(path, {"format": FORMAT} | asdict(self))

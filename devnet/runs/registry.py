@@ -20,6 +20,7 @@ _VARIANTS = (
     "steps",
     "generated",
     "real_share",
+    "materials",
 )
 _ONLY_FOR_CLASSES = (
     "classes",
@@ -89,13 +90,14 @@ MODELS = {
         "our convolutional CTC network, for words and lines",
         None,
         {
-            "normaliser": "line-1",
+            "normaliser": "line-2",
             "width": 24,
             "epochs": 16,
             "steps": 400,
             "batch_size": 12,
             "generated": 100_000,
             "real_share": 0.2,
+            "materials": [],
             "optimizer": "muon",
             "schedule": "decay",
             "learning_rate": 0.012,
@@ -187,7 +189,7 @@ def default_recipe(name: str) -> Recipe:
 
 def require_own_variants(recipe: Recipe) -> None:
     require_choice("model", recipe.model, MODELS)
-    if (recipe.normaliser == "line-1") != (MODELS[recipe.model].task == LINES):
+    if recipe.normaliser.startswith("line-") != (MODELS[recipe.model].task == LINES):
         raise UsageError(f"the normaliser {recipe.normaliser} is not for {recipe.model}")
     if MODELS[recipe.model].task == LINES:
         for name in _ONLY_FOR_CLASSES:

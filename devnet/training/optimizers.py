@@ -3,6 +3,7 @@
 from typing import Any
 
 from devnet.base.framework import keras, tf
+from devnet.layers.convolution import training_type
 from devnet.runs.recipe import Recipe
 
 _WARM_UP = 0.03
@@ -29,11 +30,11 @@ class Muon(keras.optimizers.Adam):
 
 def _orthogonalise(matrix: tf.Tensor) -> tf.Tensor:
     a, b, c = _NEWTON_SCHULZ
-    matrix /= tf.norm(matrix) + 1e-9
+    matrix = tf.cast(matrix / (tf.norm(matrix) + 1e-9), training_type())
     for _ in range(4):
         gram = tf.matmul(matrix, matrix, transpose_a=True)
-        matrix = tf.matmul(matrix, a * tf.eye(gram.shape[0]) + b * gram + c * tf.matmul(gram, gram))
-    return matrix
+        matrix = tf.matmul(matrix, a * tf.eye(gram.shape[0], dtype=gram.dtype) + b * gram + c * tf.matmul(gram, gram))
+    return tf.cast(matrix, tf.float32)
 
 
 class _WarmThenLinear(keras.optimizers.schedules.LearningRateSchedule):

@@ -16,8 +16,8 @@ from devnet.lite.exporting import Export, export_run
 from devnet.lite.scoring import evaluate
 from devnet.lite.task import Corpus, task_named
 from devnet.runs.folder import CHECKPOINTS, CURVES, HISTORY, MODEL, RECORD, SAMPLE, WEIGHTS, open_run, open_trained
-from devnet.runs.record import Record
-from devnet.runs.registry import MODELS
+from devnet.runs.record import Record, SourceUsed
+from devnet.runs.registry import LINES, MODELS
 from devnet.training import planning
 
 PathLike = str | os.PathLike[str]
@@ -60,6 +60,7 @@ def train(
     else:
         recipe, is_fallback = planning.recipe_for(model, settings)
         record = Record(recipe, MODELS[recipe.model].task, fell_back_on_synthetic=is_fallback)
+        record = replace(record, settings=open_trained(recipe.start).record.settings if recipe.start else {})
         folder = planning.new_folder(model, out, overwrite, [recipe.start, recipe.teacher])
     recipe, task = record.recipe, task_named(record.task)
 
@@ -67,8 +68,10 @@ def train(
         from devnet.training import cluster
 
         cluster.strategy()
-        corpus = task.corpus(recipe, open_trained(recipe.start).labels if recipe.start else ())
-        if resume and record.data != corpus.sources:
+        known = open_trained(recipe.start).labels if recipe.start else ()
+        # A run goes on with the labels that it began with, though today's alphabet of lines may be larger.
+        corpus = task.corpus(recipe, record.labels if resume and record.task == LINES else known)
+        if resume and _not_generated(record.data) != _not_generated(corpus.sources):
             raise DevnetError(f"the data of {folder} has changed since it was started, so it cannot be resumed")
         record = replace(record, labels=list(corpus.labels), data=corpus.sources)
         cluster.seed_everything(recipe.seed)
@@ -85,6 +88,11 @@ def train(
     has_test = "test" in task.select(recipe.data[0]).source.splits
     test = evaluate(folder, recipe.data[0], "test") if has_test else None
     return Training(folder, exported, test, record.fell_back_on_synthetic)
+
+
+def _not_generated(sources: list[SourceUsed]) -> list[SourceUsed]:
+    """A later release may have a better generator. That must not stop a run from going on."""
+    return [each for each in sources if not each["source"].startswith("synthetic")]
 
 
 @contextmanager

@@ -2,10 +2,9 @@
 
 import json
 import shutil
-import tarfile
 
 import pytest
-from support import ROOT, cli, json_lines
+from support import cli, json_lines, unpacked_fixture
 
 import devnet
 from devnet.characters import glyphs
@@ -18,15 +17,7 @@ FINISHED = ["cnn", "forest", "hog-svm", "cascade", "gradient-mlp", "skeleton-mlp
 
 @pytest.fixture(scope="module")
 def stored(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release-1")
-    with tarfile.open(ROOT / "tests/fixtures/release-1.tar.xz") as archive:
-        for member in archive:
-            content = archive.extractfile(member).read()
-            if ".json" in member.name:
-                content = content.replace(b"FOLDER", str(folder).encode())
-            (folder / member.name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / member.name).write_bytes(content)
-    return folder
+    return unpacked_fixture("release-1", tmp_path_factory.mktemp("release-1"))
 
 
 @pytest.mark.parametrize("name", FINISHED)

@@ -27,7 +27,7 @@ def card(name):
 
 @pytest.mark.parametrize(
     ("name", "row"),
-    [(name, row) for name in RELEASED if name != "line-base" for row in FIGURE.findall(card(name))],
+    [(name, row) for name in RELEASED if name not in ("line-base", "text-base") for row in FIGURE.findall(card(name))],
     ids=lambda value: value if isinstance(value, str) else value[0],
 )
 def test_a_cards_figure_is_the_files(name, row):
@@ -67,7 +67,8 @@ def test_a_released_name_replays_its_recipe(name):
     need_collection("dongre")
     need_collection("omniglot")
     need_collection("mnist")
-    need_collection("nepali-words")
+    for words in ("nepali-words", "marathi-words", "latin-words"):
+        need_collection(words)
     recipe, _ = recipe_for(name, {})
     assert recipe == open_trained(name).recipe
     assert not {"nhcd", "cmaterdb"} & {*recipe.data, *recipe.validate_on}

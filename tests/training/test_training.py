@@ -9,7 +9,6 @@ from support import TINY, cli, write_folder
 import devnet
 from devnet.base.errors import DevnetError, UsageError
 from devnet.base.framework import keras, tf
-from devnet.characters.synthetic.builder import DevnetSynthetic
 from devnet.characters.training.calibration import fit_temperature
 from devnet.characters.training.corpus import CharacterCorpus
 from devnet.characters.training.examples import Examples, Part
@@ -17,6 +16,7 @@ from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
 from devnet.runs.folder import open_run
 from devnet.runs.recipe import Recipe
+from devnet.synthetic.character_builder import DevnetSynthetic
 from devnet.training.descent import Descent
 from devnet.training.planning import recipe_for
 

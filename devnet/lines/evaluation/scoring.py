@@ -9,9 +9,9 @@ from devnet.base.errors import DevnetError
 from devnet.data.source import Sample
 from devnet.lines.evaluation.metrics import LineEvaluation, ReadLine, characters_of, edits, error_rates, words_right
 from devnet.lines.framing import scaled
-from devnet.lines.model import UNSURE_BELOW, LineModel
-from devnet.lines.ngram import ALL_LANGUAGES
+from devnet.lines.model import LineModel
 from devnet.lines.sizes import INPUT_WIDTH
+from devnet.reading.language import ANY_LANGUAGE
 from devnet.reports.statistics import calibration_error
 
 _WORST_KEPT = 80
@@ -32,7 +32,7 @@ def score(
         if bare:
             answer = model.greedy_text(pixels)
         else:
-            words = model.words(pixels, language or ALL_LANGUAGES, only)
+            words = model.words(pixels, language or ANY_LANGUAGE, only)
             answer, words = " ".join(word.text for word in words), [w for w in words if characters_of(w.text)]
             confidences += [word.confidence for word in words]
             right += words_right(label, [word.text for word in words])
@@ -46,7 +46,7 @@ def score(
                 heapq.heappop(worst)
     if not labels:
         raise DevnetError(f"the {split} split of {data} has no picture that can be read")
-    is_right, is_sure = np.array(right, bool), np.array(confidences) >= UNSURE_BELOW
+    is_right, is_sure = np.array(right, bool), np.array(confidences) >= model.recogniser.settings.unsure_below
     return LineEvaluation(
         model.name,
         data,

@@ -8,10 +8,12 @@ import numpy as np
 from devnet.base.framework import keras, tf
 from devnet.layers.convolution import ConvBlock
 from devnet.layers.reshaping import Patches
-from devnet.lines.sizes import BLOCK, INPUT_HEIGHT, STRIP_BODY, STRIP_HEIGHT, STRIP_MIDDLE, STRIP_SHARE
+from devnet.lines.sizes import INPUT_HEIGHT, NORMALISER
+from devnet.reading.recognition import BLOCK, STRIP_SHARE, STRIP_SIZES
 
+_STRIP = STRIP_SIZES[NORMALISER]
 ROW_CENTRES = np.linspace(0, INPUT_HEIGHT, 33, dtype=np.float32)
-USUAL_BODY = 22.0
+USUAL_TEXT_HEIGHT = 22.0
 SIZE_GAIN = 8.0  # Spreads the log of the size over the range of the other outputs, which share one int8 scale.
 _INK_LEVEL = 150.0
 _FAINTEST_INK = 10.0
@@ -21,11 +23,11 @@ _GREYS = 256  # Greys are divided by this, so that their sums fit a GPU's 16-bit
 def finder_network() -> keras.Model:
     """For each block of columns: a logit for each row centre, then the text's size, presence and polarity."""
     picture = keras.Input((INPUT_HEIGHT, None, 1))
-    values = ConvBlock(24, 3, (1, 2))(Patches(4)(picture))
-    values = ConvBlock(32, 3, (2, 1))(ConvBlock(32, 3, (2, 1))(values))
-    values = ConvBlock(64, (4, 1), padding="VALID")(values)
+    values = ConvBlock(32, 3, (1, 2))(Patches(4)(picture))
+    values = ConvBlock(48, 3, (2, 1))(ConvBlock(48, 3, (2, 1))(values))
+    values = ConvBlock(80, (4, 1), padding="VALID")(values)
     for _ in range(3):
-        values += ConvBlock(64, (1, 5))(values)
+        values += ConvBlock(80, (1, 5))(values)
     return keras.Model(picture, keras.layers.Conv2D(len(ROW_CENTRES) + 3, 1)(values), name="finder")
 
 
@@ -58,7 +60,7 @@ def standardised(picture: tf.Tensor) -> tf.Tensor:
 
 
 def geometry_of(found: tf.Tensor) -> tf.Tensor:
-    """Rows of middle, presence, body height, polarity and the strip's column spacing, with a column for each block."""
+    """Rows of middle, presence, text height, polarity and the strip's column spacing, with a column for each block."""
     rows = len(ROW_CENTRES)
     found = tf.reshape(found, [-1, rows + 3])
     middle = tf.reduce_sum(tf.nn.softmax(found[:, :rows]) * ROW_CENTRES, axis=1)
@@ -70,14 +72,16 @@ def geometry_of(found: tf.Tensor) -> tf.Tensor:
         return tf.reduce_sum(values * weight, keepdims=True) / tf.reduce_sum(weight, keepdims=True)
 
     near = _smoothed(_smoothed(middle * weight, 7), 3) / _smoothed(_smoothed(weight, 7), 3)
-    body = tf.clip_by_value(USUAL_BODY * tf.exp(overall(size) / SIZE_GAIN), 7, INPUT_HEIGHT)
+    text_height = tf.clip_by_value(USUAL_TEXT_HEIGHT * tf.exp(overall(size) / SIZE_GAIN), 7, INPUT_HEIGHT)
     sign = tf.clip_by_value(overall(polarity) * 1000, -1, 1)
     # Text that would run off the strip at its proper size is squeezed.
     places = _counted(presence)
     last = tf.reduce_max((places + 2) * _unit(4 * presence - 1), keepdims=True)
-    spacing = tf.maximum(body / STRIP_BODY, last / (STRIP_SHARE * (tf.reduce_max(places, keepdims=True) + 0.5)))
+    spacing = tf.maximum(
+        text_height / _STRIP.text_height, last / (STRIP_SHARE * (tf.reduce_max(places, keepdims=True) + 0.5))
+    )
     ones = tf.minimum(places + 1, 1)
-    return tf.stack([near, presence, body * ones, sign * ones, spacing * ones])
+    return tf.stack([near, presence, text_height * ones, sign * ones, spacing * ones])
 
 
 def _interpolated(table: tf.Tensor, places: tf.Tensor, last: tf.Tensor) -> tf.Tensor:
@@ -98,18 +102,18 @@ def _blur(radius: tf.Tensor) -> tf.Tensor:
 def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     """The text level and at one size, as ink from 0 to 255 on a ground of 0."""
     columns = tf.transpose(tf.reshape(tf.cast(picture, tf.float32), [INPUT_HEIGHT, -1]))
-    body, sign, spacing = (tf.reshape(geometry[row : row + 1, :1], [1]) for row in (2, 3, 4))
+    text_height, sign, spacing = (tf.reshape(geometry[row : row + 1, :1], [1]) for row in (2, 3, 4))
     numbers = _counted(tf.reshape(tf.reshape(columns[:, :1], [-1, 4])[:, : round(4 * STRIP_SHARE)], [-1]))
     width = (tf.reduce_max(numbers, keepdims=True) + 0.5) / STRIP_SHARE
     x = numbers * spacing
 
     # Two samples a column, and a blur down it, keep thin strokes whole where the picture shrinks.
-    reach, scale = 0.35 * tf.nn.relu(spacing - 1), body / STRIP_BODY
+    reach, scale = 0.35 * tf.nn.relu(spacing - 1), text_height / _STRIP.text_height
     columns = _interpolated(columns, x - 0.5 - reach, width - 1) + _interpolated(columns, x - 0.5 + reach, width - 1)
     columns = tf.matmul(columns, _blur(tf.maximum(0.8 * scale, 1)) * (0.5 / _GREYS * sign))
 
     along = _interpolated(tf.transpose(geometry[:2]), x / BLOCK - 0.5, width / BLOCK - 1)
-    y = along[:, :1] + (np.arange(STRIP_HEIGHT, dtype=np.float32)[None] + 0.5 - STRIP_MIDDLE) * scale - 0.5
+    y = along[:, :1] + (np.arange(_STRIP.height, dtype=np.float32)[None] + 0.5 - _STRIP.middle) * scale - 0.5
     is_inside = _unit(tf.minimum(y + 1, INPUT_HEIGHT - y)) * tf.reshape(_unit(width - x), [-1, 1])
     y = tf.clip_by_value(y, 0, INPUT_HEIGHT - 1.01)
     above = tf.floor(y)
@@ -117,20 +121,22 @@ def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     places = tf.cast(above, tf.int32) + tf.cast(tf.reshape(numbers, [-1, 1]), tf.int32) * INPUT_HEIGHT
     places = tf.reshape(places, [-1])
     flat = tf.reshape(columns, [-1])
-    low, high = (tf.reshape(tf.gather(flat, places + n), [-1, STRIP_HEIGHT]) for n in (0, 1))
+    low, high = (tf.reshape(tf.gather(flat, places + n), [-1, _STRIP.height]) for n in (0, 1))
     ink = _ink(low + (high - low) * (y - above), is_inside, along[:, 1:])
-    return tf.reshape(tf.transpose(ink), [1, STRIP_HEIGHT, -1, 1])
+    return tf.reshape(tf.transpose(ink), [1, _STRIP.height, -1, 1])
 
 
 def _ink(values: tf.Tensor, is_inside: tf.Tensor, presence: tf.Tensor) -> tf.Tensor:
     """`values` rise towards the ink. The paper's level is the mean of those that are below the local mean."""
-    band = (np.abs(np.arange(STRIP_HEIGHT) + 0.5 - STRIP_MIDDLE) < 0.75 * STRIP_BODY).astype(np.float32)
+    is_near_middle = (np.abs(np.arange(_STRIP.height) + 0.5 - _STRIP.middle) < 0.75 * _STRIP.text_height).astype(
+        np.float32
+    )
 
     def local_mean(weights: tf.Tensor) -> tf.Tensor:
-        sums = (_smoothed(tf.reduce_sum(each, axis=1), 31) for each in (values * weights, weights + 1e-6))
+        sums = (_smoothed(tf.reduce_sum(each, axis=1), 37) for each in (values * weights, weights + 1e-6))
         return tf.reshape(tf.divide(*sums), [-1, 1])
 
-    weights = is_inside * band
+    weights = is_inside * is_near_middle
     paper = local_mean(weights * _unit((local_mean(weights) - values) * _GREYS + 1))
     ink = tf.nn.relu(values - paper) * is_inside
     strong = ink * ink * weights * (presence + 1e-4)

@@ -7,22 +7,24 @@ import numpy as np
 from devnet.base.console import progress
 from devnet.base.files import write_bytes
 from devnet.base.framework import keras, tf
+from devnet.characters.real_shapes import real_shapes
 from devnet.lines.framing import padded
 from devnet.lines.normaliser.graph import (
     ROW_CENTRES,
     SIZE_GAIN,
-    USUAL_BODY,
+    USUAL_TEXT_HEIGHT,
     finder_network,
     geometry_of,
     standardised,
     strip_of,
 )
-from devnet.lines.sizes import BLOCK, INPUT_HEIGHT, INPUT_WIDTH
-from devnet.lines.strips import NORMALISER_FILE
-from devnet.lines.synthetic.real_shapes import real_shapes
-from devnet.lines.synthetic.scenes import Scene, random_scene
+from devnet.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH, NORMALISER
 from devnet.lite.conversion import convert
 from devnet.lite.joining import Piece, at_input_shape, join
+from devnet.reading.models import normaliser_file
+from devnet.reading.recognition import BLOCK
+from devnet.synthetic.materials import MORE_FONTS, RUNNING_TEXT, Materials
+from devnet.synthetic.scenes.lines import Scene, random_scene
 from devnet.training.optimizers import muon_for
 
 _WIDTH = 320
@@ -37,7 +39,9 @@ def _example(scene: Scene, random: np.random.Generator) -> tuple[np.ndarray, np.
     first, last = scene.middle.real[[0, -1]]
     presence = (x > first - BLOCK * 0.75) & (x < last + BLOCK * 0.75) & bool(scene.text)
     middle = np.interp(x, scene.middle.real, scene.middle.imag)
-    targets = np.broadcast_arrays(middle, presence, np.log(scene.body / USUAL_BODY), scene.is_light_on_dark)
+    targets = np.broadcast_arrays(
+        middle, presence, np.log(scene.text_height / USUAL_TEXT_HEIGHT), scene.is_light_on_dark
+    )
     pixels = padded(scene.pixels, max(scene.pixels.shape[1], start + _WIDTH))[:, start : start + _WIDTH]
     return pixels, np.stack(targets, axis=1).astype(np.float32)
 
@@ -91,11 +95,12 @@ def converted_normaliser(finder: keras.Model, pictures: np.ndarray) -> bytes:
     return at_input_shape(join(pieces, outputs=["strip", "geometry"]), (1, INPUT_HEIGHT, INPUT_WIDTH, 1))
 
 
-def main(scene_count: int = 60_000, steps: int = 3500) -> None:
-    random, real = np.random.default_rng(0), real_shapes(["dhcd", "dongre", "mnist"])
-    scenes = [random_scene(random, real) for _ in progress(range(scene_count), "scenes")]
+def main(scene_count: int = 60_000, steps: int = 6000) -> None:
+    random = np.random.default_rng(0)
+    materials = Materials(real_shapes(["dhcd", "dongre", "mnist"]), [MORE_FONTS, RUNNING_TEXT])
+    scenes = [random_scene(random, materials) for _ in progress(range(scene_count), "scenes")]
     pictures = np.stack([padded(scene.pixels[:, :_WIDTH], _WIDTH) for scene in scenes[:300]])
-    write_bytes(NORMALISER_FILE, converted_normaliser(train_finder(scenes, steps), pictures))
+    write_bytes(normaliser_file(NORMALISER), converted_normaliser(train_finder(scenes, steps), pictures))
 
 
 if __name__ == "__main__":

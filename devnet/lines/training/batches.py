@@ -6,8 +6,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from devnet.lines.sizes import STRIP_HEIGHT, STRIP_MIDDLE
-from devnet.pictures.paper import clouds
+from devnet.reading.recognition import StripSize
+from devnet.synthetic.scenes.paper import clouds
 
 _MISSES = 4  # A row is full when this many strips in turn do not fit.
 
@@ -20,6 +20,7 @@ class Strip(NamedTuple):
 class Mixture(NamedTuple):
     pools: Sequence[Sequence[Strip]]
     shares: Sequence[float]  # How often a strip is drawn from each pool.
+    size: StripSize
 
     def draw(self, random: np.random.Generator) -> Strip:
         pool = self.pools[min(int(np.searchsorted(np.cumsum(self.shares), random.random())), len(self.pools) - 1)]
@@ -30,7 +31,8 @@ def batch_of(
     mixture: Mixture, rows: int, width: int, augment: float, random: np.random.Generator
 ) -> tuple[np.ndarray, list[str]]:
     """The pixels, and the text of each row, in which a space stands between two strips."""
-    pixels, texts = np.zeros((rows, STRIP_HEIGHT, width), np.uint8), [[] for _ in range(rows)]  # type: ignore[var-annotated]
+    pixels = np.zeros((rows, mixture.size.height, width), np.uint8)
+    texts: list[list[str]] = [[] for _ in range(rows)]
     ends = np.zeros(rows, int)
     misses = 0
     while misses < _MISSES * rows:
@@ -42,20 +44,22 @@ def batch_of(
             misses += 1
             continue
         row = fitting[ends[fitting].argmax()]
-        pixels[row, :, ends[row] : ends[row] + length] = _distorted(strip.pixels, length, augment, random)
+        pixels[row, :, ends[row] : ends[row] + length] = _distorted(strip.pixels, mixture.size, length, augment, random)
         ends[row] += length + random.integers(0, 7)
         texts[row] += strip.text.split()
     return pixels, [" ".join(words) for words in texts]
 
 
-def _distorted(pixels: np.ndarray, length: int, strength: float, random: np.random.Generator) -> np.ndarray:
-    shape = (STRIP_HEIGHT, length)
-    slant, size, drop = (random.normal(0, (0.13, 0.06, 0.7)) * strength).tolist()
-    y = np.arange(STRIP_HEIGHT, dtype=np.float32)[:, None] - STRIP_MIDDLE
+def _distorted(
+    pixels: np.ndarray, size: StripSize, length: int, strength: float, random: np.random.Generator
+) -> np.ndarray:
+    shape, unit = (size.height, length), size.text_height / 15
+    slant, growth, drop = (random.normal(0, (0.13, 0.06, 0.7 * unit)) * strength).tolist()
+    y = np.arange(size.height, dtype=np.float32)[:, None] - size.middle
     x = (np.arange(length, dtype=np.float32) + 0.5) * (pixels.shape[1] / length) - 0.5
-    bend, reach = strength * random.uniform(0, 1), random.uniform(7, 14)
+    bend, reach = strength * unit * random.uniform(0, 1.2), unit * random.uniform(7, 14)
     across = x + slant * y + bend * clouds(shape, reach, random)
-    down = y * (1 + size) + (STRIP_MIDDLE + drop) + 0.8 * bend * clouds(shape, reach, random)
+    down = y * (1 + growth) + (size.middle + drop) + 0.8 * bend * clouds(shape, reach, random)
     pixels = cv2.remap(pixels, across, down, cv2.INTER_LINEAR)
     # A gamma makes the strokes look thicker or thinner.
     gamma, gain = np.exp(random.normal(0, (0.22, 0.13)) * strength)

@@ -14,12 +14,13 @@ from devnet.data.selection import select
 from devnet.data.source import Sample, Source, report_broken
 from devnet.lines.codec import BLANK
 from devnet.lines.framing import scaled
-from devnet.lines.synthetic import source as synthetic
 from devnet.lines.training.batches import Mixture
 from devnet.lines.training.pools import Pool, generated_pools, training_pool
+from devnet.reading.recognition import STRIP_SIZES
 from devnet.runs.recipe import Recipe
 from devnet.runs.record import SourceUsed
 from devnet.script.spelling import SYMBOLS
+from devnet.synthetic import line_source as synthetic
 
 _GENERATED_VALIDATION = 150
 _MOST_VALIDATION = 600  # Of each source.
@@ -35,10 +36,10 @@ class LineCorpus:
         for argument in recipe.data:
             source = select(argument, has_classes=False).source
             examples = (recipe.generated or 0) if source is synthetic.SOURCE else 0
-            if isinstance(source, NamedSource):  # A collection of characters lends its letters to the writer.
+            if isinstance(source, NamedSource):  # A collection of characters lends its letters to the generator.
                 letter_sources.append(argument)
             elif source is not synthetic.SOURCE:
-                pool, examples = self._add(source, validates=not recipe.validate_on)
+                pool, examples = self._add(source, recipe.normaliser, validates=not recipe.validate_on)
                 real.append((pool, examples * recipe.repeats.get(argument, 1)))
             self.sources.append({"source": source.name, "fingerprint": source.fingerprint(), "examples": examples})
         for selection in (select(argument, has_classes=False) for argument in recipe.validate_on):
@@ -46,15 +47,15 @@ class LineCorpus:
         self.is_validation_real = bool(self.validation)
         self._validate_on([] if self.validation else list(synthetic.generated_samples(_GENERATED_VALIDATION, seed=3)))
 
-        generated = generated_pools(recipe.generated or 0, letter_sources)
-        self.mixture = _mixture(real, generated, recipe.real_share or 0)
+        generated = generated_pools(recipe, letter_sources)
+        self.mixture = _mixture(real, generated, recipe)
         self.longest = max(int(pool.widths.max()) for pool in [*generated, *(pool for pool, _ in real)])
         self._generated_count, self.labels = sum(map(len, generated)), _labels(known, [pool for pool, _ in real])
 
-    def _add(self, source: Source, validates: bool) -> tuple[Pool, int]:
+    def _add(self, source: Source, normaliser: str, validates: bool) -> tuple[Pool, int]:
         listed = [(sample.name, sample.label) for sample in source.read("train", [])]
         is_held_out = source.is_validation([name for name, _ in listed], [label for _, label in listed])
-        pool = training_pool(source, is_held_out)
+        pool = training_pool(source, is_held_out, normaliser)
         report_broken(source.name, pool.broken)
         if not len(pool):
             raise DevnetError(f"{source.name} holds no line that can be read")
@@ -96,14 +97,14 @@ def load_sample(path: Path) -> tuple[list[Sample], bool]:
     return [Sample("", text, picture) for text, picture in zip(texts, pictures, strict=True)], is_real
 
 
-def _mixture(real: list[tuple[Pool, float]], generated: list[Pool], real_share: float) -> Mixture:
+def _mixture(real: list[tuple[Pool, float]], generated: list[Pool], recipe: Recipe) -> Mixture:
     if not real and not generated:
         raise DevnetError("there is nothing to train on: give --data, or set `generated` above 0")
-    real_share = real_share if real and generated else float(bool(real))
+    real_share = (recipe.real_share or 0) if real and generated else float(bool(real))
     real_total, generated_total = sum(weight for _, weight in real), sum(map(len, generated))
     shares = [real_share * weight / real_total for _, weight in real]
     shares += [(1 - real_share) * len(pool) / generated_total for pool in generated]
-    return Mixture([*(pool for pool, _ in real), *generated], shares)
+    return Mixture([*(pool for pool, _ in real), *generated], shares, STRIP_SIZES[recipe.normaliser])
 
 
 def _labels(known: Sequence[str], pools: list[Pool]) -> Sequence[str]:

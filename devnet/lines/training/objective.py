@@ -9,11 +9,12 @@ from devnet.base.framework import keras, tf, untuned
 from devnet.lines.codec import Codec
 from devnet.lines.evaluation.metrics import character_error_rate
 from devnet.lines.network import logits_for
-from devnet.lines.sizes import STEP, STRIP_HEIGHT
+from devnet.lines.sizes import STEP
 from devnet.lines.strips import strip_for
 from devnet.lines.training.batches import batch_of
 from devnet.lines.training.corpus import LineCorpus
 from devnet.runs.recipe import Recipe
+from devnet.script.spelling import within_alphabet
 from devnet.training import cluster
 
 _ROW_WIDTH = 512  # The recipe's batch size counts rows of this width. Longer lines get fewer and wider rows.
@@ -32,7 +33,7 @@ class Transcription:
         )
         self._rows = max(2, recipe.batch_size * _ROW_WIDTH // self._width // self._replicas)
         self._texts = [sample.label for sample in corpus.validation]
-        self._strips = [strip_for(sample.pixels) for sample in corpus.validation]
+        self._strips = [strip_for(sample.pixels, recipe.normaliser) for sample in corpus.validation]
         self._logits_for = logits_for(network)
 
     def dataset(self, epochs: range, context: tf.distribute.InputContext) -> tf.data.Dataset:
@@ -43,9 +44,11 @@ class Transcription:
             for number in numbers[context.input_pipeline_id :: context.num_input_pipelines]:
                 random = np.random.default_rng([self._recipe.seed, number])
                 pixels, texts = batch_of(self._mixture, self._rows, self._width, self._recipe.augment, random)
+                # An earlier model that is being fine-tuned may lack some of the generator's symbols.
+                texts = [within_alphabet(text, self._codec.numbers) for text in texts]
                 yield pixels[..., None], _padded([self._codec.encode(text) for text in texts])
 
-        pixels = tf.TensorSpec((self._rows, STRIP_HEIGHT, self._width, 1), tf.uint8)
+        pixels = tf.TensorSpec((self._rows, self._mixture.size.height, self._width, 1), tf.uint8)
         signature = (pixels, tf.TensorSpec((self._rows, None), tf.int32))
         return untuned(tf.data.Dataset.from_generator(batches, output_signature=signature).prefetch(4))
 

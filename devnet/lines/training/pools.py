@@ -11,16 +11,18 @@ import numpy as np
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
+from devnet.characters.real_shapes import real_shapes
 from devnet.data.selection import select
 from devnet.data.source import Source, digest
 from devnet.lines.framing import scaled
-from devnet.lines.sizes import STRIP_HEIGHT
-from devnet.lines.strips import NORMALISER, strip_for
-from devnet.lines.synthetic.real_shapes import real_shapes
-from devnet.lines.synthetic.scenes import random_scene
-from devnet.lines.synthetic.source import WRITER_VERSION
+from devnet.lines.strips import strip_for
 from devnet.lines.training.batches import Strip
 from devnet.lines.training.variants import variant_of
+from devnet.reading.recognition import STRIP_SIZES
+from devnet.runs.recipe import Recipe
+from devnet.synthetic.line_source import GENERATOR_VERSION
+from devnet.synthetic.materials import Materials
+from devnet.synthetic.scenes.lines import random_scene
 
 FORMAT = 1
 _CHUNK = 10_000  # Generated strips are kept in files of this many, so that an interruption loses little.
@@ -31,17 +33,18 @@ _LONGEST = 400  # A line's width against its height.
 class Pool(Sequence[Strip]):
     """Strips side by side in one file. `broken` are the source's faults."""
 
-    def __init__(self, key: Sequence[object], make: Callable[[list[str]], Iterable[Strip]]) -> None:
-        folder = cache_dir() / "strips" / f"v{FORMAT}-{digest([NORMALISER, *key])}"
+    def __init__(self, normaliser: str, key: Sequence[object], make: Callable[[list[str]], Iterable[Strip]]) -> None:
+        folder = cache_dir() / "strips" / f"v{FORMAT}-{digest([normaliser, *key])}"
+        height = STRIP_SIZES[normaliser].height
         with building_once(folder) as is_missing:
             if is_missing:
                 with replacing(folder) as draft:
-                    _write(draft, make)
+                    _write(draft, height, make)
         index = read_json(folder / "index.json")
         self.texts, self.broken, self.widths = index["texts"], index["broken"], np.array(index["widths"], int)
         self._ends = np.cumsum(self.widths)
         try:
-            self._columns = np.memmap(folder / "strips.u8", np.uint8, "r", shape=(self.widths.sum() + 1, STRIP_HEIGHT))
+            self._columns = np.memmap(folder / "strips.u8", np.uint8, "r", shape=(self.widths.sum() + 1, height))
         except (OSError, ValueError) as error:
             raise DevnetError(f"the prepared files in {folder} are damaged: delete that folder") from error
 
@@ -53,7 +56,7 @@ class Pool(Sequence[Strip]):
         return Strip(np.ascontiguousarray(self._columns[end - self.widths[index] : end].T), self.texts[index])
 
 
-def _write(folder: Path, make: Callable[[list[str]], Iterable[Strip]]) -> None:
+def _write(folder: Path, height: int, make: Callable[[list[str]], Iterable[Strip]]) -> None:
     index: dict[str, Any] = {"format": FORMAT, "texts": [], "widths": [], "broken": []}
     folder.mkdir()
     with (folder / "strips.u8").open("wb") as file:
@@ -61,26 +64,28 @@ def _write(folder: Path, make: Callable[[list[str]], Iterable[Strip]]) -> None:
             file.write(pixels.T.tobytes())
             index["texts"].append(text)
             index["widths"].append(pixels.shape[1])
-        file.write(bytes(STRIP_HEIGHT))  # An empty file cannot be mapped.
+        file.write(bytes(height))  # An empty file cannot be mapped.
     (folder / "index.json").write_text(json.dumps(index), encoding="ascii")
 
 
-def generated_pools(count: int, letter_sources: Sequence[str]) -> list[Pool]:
-    """The writer takes real letters and digits from `letter_sources`."""
-    real = cache(partial(real_shapes, letter_sources))
+def generated_pools(recipe: Recipe, letter_sources: Sequence[str]) -> list[Pool]:
+    """The generator takes real letters and digits from `letter_sources`."""
+    count, extras = recipe.generated or 0, sorted(recipe.materials or [])
+    materials = cache(lambda: Materials(real_shapes(letter_sources), extras))
     fingerprints = [select(each).source.fingerprint() for each in letter_sources]
 
     def make(start: int, size: int, broken: list[str]) -> Iterator[Strip]:
-        random, shapes = np.random.default_rng([start, 1]), real()
+        random = np.random.default_rng([start, 1 + recipe.seed])
         for _ in progress(range(size), f"writing lines {start + 1:,} to {start + size:,} of {count:,}"):
-            scene = random_scene(random, shapes)
-            yield Strip(strip_for(scene.pixels, random), scene.text)
+            scene = random_scene(random, materials())
+            yield Strip(strip_for(scene.pixels, recipe.normaliser, random), scene.text)
 
+    key = [GENERATOR_VERSION, fingerprints, extras, recipe.seed]
     chunks = [(start, min(_CHUNK, count - start)) for start in range(0, count, _CHUNK)]
-    return [Pool([WRITER_VERSION, fingerprints, *chunk], partial(make, *chunk)) for chunk in chunks]
+    return [Pool(recipe.normaliser, [*key, *chunk], partial(make, *chunk)) for chunk in chunks]
 
 
-def training_pool(source: Source, is_held_out: np.ndarray) -> Pool:
+def training_pool(source: Source, is_held_out: np.ndarray, normaliser: str) -> Pool:
     """The training lines. Where they are few, each comes in several variants."""
     variants = int(np.clip(_VARIANTS_WANTED // max(int(np.sum(~is_held_out)), 1), 1, _MOST_VARIANTS))
 
@@ -91,7 +96,8 @@ def training_pool(source: Source, is_held_out: np.ndarray) -> Pool:
             if pixels.shape[1] > _LONGEST * len(pixels):
                 broken.append(f"{name}: too long and thin to be a line")
             elif not skips:
-                yield Strip(strip_for(scaled(pixels), random), text)
-                yield from (Strip(strip_for(variant_of(pixels, random), random), text) for _ in range(variants - 1))
+                yield Strip(strip_for(scaled(pixels), normaliser, random), text)
+                for _ in range(variants - 1):
+                    yield Strip(strip_for(variant_of(pixels, random), normaliser, random), text)
 
-    return Pool(["real", source.fingerprint(), variants], make)
+    return Pool(normaliser, ["real", source.fingerprint(), variants], make)

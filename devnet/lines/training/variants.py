@@ -3,8 +3,9 @@
 import cv2
 import numpy as np
 
-from devnet.lines.framing import paper_grey, scaled
-from devnet.pictures.paper import clouds, draw_rule, photographed
+from devnet.lines.framing import scaled
+from devnet.reading.pixels import paper_grey
+from devnet.synthetic.scenes.paper import clouds, draw_rule, photographed
 
 
 def variant_of(picture: np.ndarray, random: np.random.Generator) -> np.ndarray:

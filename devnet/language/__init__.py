@@ -1,0 +1,1 @@
+"""Making the language model that the reader uses."""

@@ -1,0 +1,45 @@
+"""A page reads as well as its lines do singly, whatever its layout, size or angle."""
+
+from functools import cache
+
+import pytest
+from generated_pages import CHANGES, LAYOUTS, SENTENCES, handwritten, stacked, with_margin
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from devnet.lines.evaluation.metrics import character_error_rate
+
+SEEDS = st.lists(st.integers(0, 30), min_size=3, max_size=3, unique=True)
+
+
+@cache
+def lines_by(seed):
+    return [handwritten(text, seed, 28) for text in SENTENCES]
+
+
+def error_rate(texts):
+    return character_error_rate([" ".join(SENTENCES)] * len(texts), texts)
+
+
+@pytest.fixture(scope="module")
+def singly(reader):
+    return cache(lambda seed: " ".join(reader.read(with_margin(each, 12)).text for each in lines_by(seed)))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@settings(max_examples=2)
+@given(SEEDS)
+def test_a_layout_costs_under_two_points(reader, singly, layout, seeds):
+    documents = [reader.read(with_margin(LAYOUTS[layout](lines_by(seed)))) for seed in seeds]
+    assert error_rate([each.text for each in documents]) < error_rate(list(map(singly, seeds))) + 0.02
+    assert {len(each.lines) for each in documents} == {6 if layout == "a form" else 12}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@settings(max_examples=2)
+@given(SEEDS)
+def test_a_changed_page_gives_the_same_lines_within_one_point(reader, change, seeds):
+    pages = [with_margin(stacked(lines_by(seed))) for seed in seeds]
+    before, after = ([reader.read(each) for each in group] for group in (pages, map(CHANGES[change], pages)))
+    assert [len(each.lines) for each in after] == [12] * 3
+    assert error_rate([each.text for each in after]) < error_rate([each.text for each in before]) + 0.01
