@@ -11,14 +11,12 @@ from devnet.base.errors import DevnetError
 from devnet.base.files import packaged_dir, write_bytes
 from devnet.characters.framing import scale
 from devnet.characters.model import CharacterModel
-from devnet.characters.synthetic.hand import handwritten_strokes
-from devnet.characters.synthetic.writing import draw
 from devnet.lines.model import LineModel
 from devnet.lite.task import TaskModel
 from devnet.pictures.decoding import decode
 from devnet.pictures.drawing import caption, png_bytes
 from devnet.script.alphabet import CHARACTERS
-from devnet.script.templates import template_forms
+from devnet.synthetic.handwriting.characters import character_strokes, draw
 
 _TEMPLATE = ("README.md", "*.kts", "gradle.properties", "gradle/wrapper/*.properties", "java/**/*.java", "demo/**/*.*")
 # The start of the sha256 of each file that an earlier release wrote. Those may be replaced; a user's edits may not.
@@ -51,8 +49,8 @@ def _characters(labels: list[str]) -> list[np.ndarray]:
     """For a model of another script these still check the app's pixels, though the answers mean nothing."""
     known = [label for label in labels if label in CHARACTERS] or list(CHARACTERS)
     random = np.random.default_rng(1)
-    forms = [template_forms()[known[len(known) * fifth // 5]][0] for fifth in (0, 1, 2, 3)]
-    return [draw(handwritten_strokes(form, random), 5, random, 128) for form in forms]
+    texts = [known[len(known) * fifth // 5] for fifth in (0, 1, 2, 3)]
+    return [draw(character_strokes(text, random, form=0), 5, random, 128) for text in texts]
 
 
 def _lines() -> list[np.ndarray]:

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
 from PIL import Image
 
 from devnet.apps.server import WEB, Server, model_entry, page_files
@@ -69,7 +70,8 @@ class Corrections:
             if image.width * image.height > _MOST_PIXELS:
                 raise ValueError(f"it has more than {_MOST_PIXELS:,} pixels")
             png = png_bytes(decode(image))
-        with self._lock:
+        # The lock on a file keeps two pads that collect into one folder from taking the same number.
+        with self._lock, FileLock(self._folder / ".lock"):
             if self._written > _MOST_BYTES:
                 raise ValueError("this pad has saved all that it may: start it again")
             taken = {path.name.partition(".")[0] for path in self._folder.iterdir()}

@@ -64,7 +64,7 @@ _ANIMATED = ("PNG", "GIF", "WEBP", "AVIF")
 _JPEG_END = b"\xff\xd9"
 _TIFF_SUBFILE_TYPE, _THUMBNAIL_OR_MASK = 254, 0b101
 _CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx"})
-_EXIF_ORIENTATION = 0x0112
+EXIF_ORIENTATION = 0x0112
 
 # Pillow's own guard starts below our limit. Raised, never lowered or removed.
 if Image.MAX_IMAGE_PIXELS is not None:
@@ -151,7 +151,7 @@ def open_image(stream: IO[bytes]) -> Image.Image:
     if not head:
         raise ValueError("the file is empty")
     formats: tuple[str, ...] = _FORMATS
-    if head.startswith(b"%PDF"):
+    if b"%PDF-" in head:
         raise ValueError("it is a PDF, where one picture is wanted: `devnet read` takes PDFs")
     if head[4:8] == b"ftyp" and (b"avif" in head or b"avis" in head):
         formats = ("AVIF",)
@@ -207,7 +207,7 @@ def _check_size(width: int, height: int) -> None:
 def to_grey(image: Image.Image) -> np.ndarray:
     _check_size(*image.size)
     image.load()  # TIFF turns itself upright here, and then drops the tag.
-    if image.getexif().get(_EXIF_ORIENTATION, 1) != 1:
+    if image.getexif().get(EXIF_ORIENTATION, 1) != 1:
         image = ImageOps.exif_transpose(image)
     if image.mode in ("I", "F") or image.mode.startswith("I;16"):
         return _to_eight_bits(np.asarray(image))

@@ -1,15 +1,17 @@
 """The pages of a PDF, a TIFF or a single picture, one at a time, so that memory does not grow with their number."""
 
-import threading
+import io
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 import numpy as np
 from PIL import Image, ImageOps
 
+from devnet.pictures import pdf_pages
 from devnet.pictures.decoding import (
+    EXIF_ORIENTATION,
     MAX_PIXELS,
     Picture,
     decode,
@@ -20,93 +22,94 @@ from devnet.pictures.decoding import (
     to_grey,
 )
 
-PDF_DPI = 200
-LARGEST_PDF_SIDE = 10_000  # Points, which is 3.5 metres.
-_MOST_RENDERED_PIXELS = 16_000_000
-_PDFIUM = threading.RLock()  # It cannot be called from two threads at once.
+_MOST_STRETCH = 4.5  # A fax has about 2. Beyond this, a resolution is taken to be wrong.
 
 
 class PagePicture(NamedTuple):
-    grey: np.ndarray
+    """Its functions and its file can be used only while its document is open."""
+
+    grey: np.ndarray  # What is read, whatever the output's format.
     dpi: float | None
-    colour: Image.Image | None  # Only when asked for, and where the page has any.
+    shown: Callable[[], Image.Image]  # The same in colour, where it has any.
+    file: IO[bytes] | None = None
+    format: str | None = None  # Pillow's name for it, or "PDF".
+    is_as_stored: bool = False  # Whether the file holds just this picture, neither turned nor stretched.
 
 
 PageLoader = Callable[[], PagePicture]
 
 
 @contextmanager
-def opened_pages(picture: Picture, name: str, in_colour: bool = False) -> Iterator[list[PageLoader]]:
+def opened_pages(picture: Picture, name: str, true_proportions: bool = True) -> Iterator[list[PageLoader]]:
     """A function for each page, which decodes it or raises a `PictureError`."""
     if isinstance(picture, np.ndarray | Image.Image):
-        yield [lambda: PagePicture(decode(picture, name), None, None)]
+        yield [partial(_given_page, picture, name)]
         return
     with ExitStack() as stack:
         with naming_faults(name):
             stream = stack.enter_context(stream_of(picture))
-            head = stream.read(1024)
-            stream.seek(0)
-            if head.lstrip(b"\xef\xbb\xbf \r\n\0").startswith(b"%PDF-"):
-                loaders = [partial(_pdf_page, stream, number) for number in range(_pdf_page_count(stream))]
+            if (pdf := pdf_pages.pdf_in(stream)) is not None:
+                loaders = [partial(_pdf_page, pdf, *each) for each in enumerate(pdf_pages.user_units(pdf))]
             else:
                 image = stack.enter_context(open_image(stream))
-                loaders = [partial(_image_page, image, frame) for frame in page_frames(image)]
+                frames = list(range(image.n_frames)) if image.format == "HEIF" else page_frames(image)  # type: ignore[attr-defined]
+                loaders = [
+                    partial(_image_page, stream, image, frame, len(frames) == 1, true_proportions) for frame in frames
+                ]
 
         def load(number: int) -> PagePicture:
             with naming_faults(f"{name}, page {number + 1}" if len(loaders) > 1 else name):
-                return loaders[number](in_colour)
+                return loaders[number]()
 
         yield [partial(load, number) for number in range(len(loaders))]
 
 
-def _image_page(image: Image.Image, frame: int, in_colour: bool) -> PagePicture:
-    if image.format not in ("JPEG", "MPO"):
-        image.seek(frame)
-    elif not in_colour:
+def _given_page(picture: np.ndarray | Image.Image, name: str) -> PagePicture:
+    grey = decode(picture, name)
+    return PagePicture(grey, None, partial(Image.fromarray, grey))
+
+
+def _pdf_page(pdf: IO[bytes], number: int, user_unit: float) -> PagePicture:
+    image, dpi = pdf_pages.rendered(pdf, number, user_unit, in_colour=False)
+    return PagePicture(
+        to_grey(image), dpi, lambda: pdf_pages.rendered(pdf, number, user_unit, in_colour=True)[0], pdf, "PDF"
+    )
+
+
+def _image_page(
+    stream: IO[bytes], image: Image.Image, frame: int, is_alone: bool, true_proportions: bool
+) -> PagePicture:
+    if image.format in ("JPEG", "MPO"):
         image.draft("L", image.size)
-    grey, dpi = to_grey(image), float(image.info.get("dpi", (0,))[0])
-    has_colour = in_colour and image.mode in ("RGB", "CMYK", "YCbCr", "P") and not image.has_transparency_data
-    colour = ImageOps.exif_transpose(image).convert("RGB") if has_colour else None
-    return PagePicture(grey, dpi if 100 <= dpi <= 4800 else None, colour)  # Cameras say 72, which means nothing.
-
-
-@contextmanager
-def _pdf(stream: IO[bytes]) -> Iterator[Any]:
-    """Opened for each page, because an open document keeps every picture that it has decoded."""
-    import pypdfium2
-
-    with _PDFIUM:
-        try:
-            document = pypdfium2.PdfDocument(stream)
-        except pypdfium2.PdfiumError as error:
-            if "password" in str(error).lower() or "security" in str(error).lower():
-                raise ValueError("the PDF is encrypted: save a copy without its password") from error
-            raise ValueError("the PDF is damaged, or has no pages") from error
-        try:
-            yield document
-        finally:
-            document.close()
-
-
-def _pdf_page_count(stream: IO[bytes]) -> int:
-    with _pdf(stream) as document:
-        return len(document)
-
-
-def _pdf_page(stream: IO[bytes], number: int, in_colour: bool) -> PagePicture:
-    from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
-
-    with _pdf(stream) as document:
-        page = document[number]
-        width, height = page.get_size()
-        if max(width, height) > LARGEST_PDF_SIDE:
-            raise ValueError(
-                f"it is {width:,.0f} by {height:,.0f} points, and the limit is {LARGEST_PDF_SIDE:,} a side"
-            )
-        if any(
-            np.prod(each.get_px_size(), dtype=float) > MAX_PIXELS for each in page.get_objects([FPDF_PAGEOBJ_IMAGE])
-        ):
+    else:
+        image.seek(frame)
+    orientation, resolution = (
+        image.getexif().get(EXIF_ORIENTATION, 1),
+        [float(each) for each in image.info.get("dpi", (0, 0))],
+    )
+    grey, (across, down) = to_grey(image), resolution[:: -1 if orientation in (5, 6, 7, 8) else 1]
+    is_stretched = true_proportions and 0 < 1.05 * min(across, down) < max(across, down) < _MOST_STRETCH * min(
+        across, down
+    )
+    if is_stretched:
+        size = round(grey.shape[1] * max(1, down / across)), round(len(grey) * max(1, across / down))
+        if size[0] * size[1] > MAX_PIXELS:
             raise Image.DecompressionBombError
-        scale = min(PDF_DPI / 72, (_MOST_RENDERED_PIXELS / (width * height)) ** 0.5)
-        image = page.render(scale, grayscale=not in_colour).to_pil().copy()
-    return PagePicture(to_grey(image), 72 * scale, image.convert("RGB") if in_colour else None)
+        grey = np.asarray(Image.fromarray(grey).resize(size, Image.Resampling.BILINEAR))
+    dpi, shown = max(across, down), partial(_in_colour, stream, image, frame, grey)
+    is_as_stored = is_alone and orientation not in range(2, 9) and not is_stretched
+    # Cameras say 72, which means nothing.
+    return PagePicture(grey, dpi if 100 <= dpi <= 4800 else None, shown, stream, image.format, is_as_stored)
+
+
+def _in_colour(stream: IO[bytes], image: Image.Image, frame: int, grey: np.ndarray) -> Image.Image:
+    if image.format in ("JPEG", "MPO"):  # It was decoded in grey.
+        stream.seek(0)
+        image = open_image(io.BytesIO(stream.read()))
+    else:
+        image.seek(frame)
+    if image.mode not in ("RGB", "RGBA", "CMYK", "YCbCr", "P") or (
+        image.has_transparency_data and image.convert("RGBA").getchannel("A").getextrema() != (255, 255)
+    ):
+        return Image.fromarray(grey)
+    return ImageOps.exif_transpose(image).convert("RGB").resize(grey.shape[::-1], Image.Resampling.BILINEAR)

@@ -15,7 +15,7 @@ import devnet
 from devnet.apps import litertjs
 from devnet.data.selection import select
 from devnet.script.alphabet import CHARACTERS
-from devnet.script.templates import template_forms
+from devnet.synthetic.handwriting.templates import template_forms
 
 expect.set_options(timeout=40_000)
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]

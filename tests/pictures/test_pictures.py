@@ -13,9 +13,9 @@ from support import cli, written
 from devnet import DevnetError, Recognizer
 from devnet.characters.evaluation.robustness import FORMATS, robustness
 from devnet.characters.model import CharacterModel
-from devnet.characters.synthetic.conditions import CONDITIONS, picture_under
-from devnet.characters.synthetic.sources import SyntheticSamples
+from devnet.characters.training.generated import SyntheticSamples
 from devnet.pictures.decoding import decode
+from devnet.synthetic.scenes.conditions import CONDITIONS, picture_under
 
 GREY = cv2.resize(written("क", 1), (120, 150), interpolation=cv2.INTER_CUBIC)
 
