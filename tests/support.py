@@ -3,6 +3,7 @@ import os
 import socket
 import subprocess
 import sys
+import tarfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,14 +11,16 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from devnet.characters.synthetic.hand import handwritten_strokes
-from devnet.characters.synthetic.writing import draw, write
 from devnet.data.catalogue import COLLECTIONS
+from devnet.lines.codec import BLANK
 from devnet.pictures.drawing import caption
-from devnet.script.templates import template_forms
+from devnet.script.spelling import SYMBOLS
+from devnet.synthetic.handwriting.characters import character_strokes, draw, write
+from devnet.synthetic.handwriting.templates import template_forms
 
 ROOT = Path(__file__).parent.parent
 TINY = {"layers": "p16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}
+LABELS = [BLANK, *SYMBOLS]
 DEVNET = [sys.executable, "-m", "devnet"]
 
 
@@ -27,7 +30,7 @@ def written(text, seed=0):
 
 def write_one_form(text, random):
     """As one person would: `write` chooses among regional forms, which a few samples cannot all show."""
-    return draw(handwritten_strokes(template_forms()[text][0], random), random.uniform(2, 11), random)
+    return draw(character_strokes(text, random, form=0), random.uniform(2, 11), random)
 
 
 def write_folder(root, labels, each, seed=0, writer=write):
@@ -128,3 +131,31 @@ def train_on_two_workers(out, *arguments):
         for worker in workers:
             worker.kill()
     assert [worker.returncode for worker in workers] == [0, 0], outputs
+
+
+def steps(*seen):
+    """A step for each symbol, or for each dictionary of symbols and their probabilities, with a blank after it."""
+    rows = np.zeros((2 * len(seen), len(LABELS)), np.float32)
+    for row, shares in zip(rows[::2], seen, strict=True):
+        for symbol, share in ({shares: 1} if isinstance(shares, str) else shares).items():
+            row[LABELS.index(symbol)] = share
+    rows[:, 0] = np.maximum(1 - rows.sum(axis=1), 0)
+    return rows
+
+
+def unpacked_fixture(name, folder):
+    """The files that an earlier release stored, as if it had stored them in this folder."""
+    with tarfile.open(ROOT / f"tests/fixtures/{name}.tar.xz") as archive:
+        for member in archive:
+            content = archive.extractfile(member).read()
+            if ".json" in member.name:
+                content = content.replace(b"FOLDER", str(folder).encode())
+            (folder / member.name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / member.name).write_bytes(content)
+    return folder
+
+
+def save(picture, path, **options):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    Image.fromarray(picture).save(path, **options)
+    return path

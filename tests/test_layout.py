@@ -2,7 +2,9 @@
 
 import ast
 import re
+from graphlib import CycleError, TopologicalSorter
 
+import pytest
 from support import ROOT
 
 
@@ -35,3 +37,17 @@ def test_imports_point_down_the_table():
         if imported not in order[place:]
     ]
     assert upward == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    imports = {}
+    for file in (ROOT / "devnet").glob("*/**/[!_]*.py"):
+        nodes = [node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ImportFrom)]
+        names = {
+            name for node in nodes for name in (node.module, *(f"{node.module}.{each.name}" for each in node.names))
+        }
+        imports[".".join(file.relative_to(ROOT).with_suffix("").parts)] = names
+    try:
+        TopologicalSorter(imports).prepare()
+    except CycleError as error:
+        pytest.fail(" imports ".join(error.args[1][::-1]))

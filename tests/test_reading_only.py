@@ -20,7 +20,7 @@ def test_its_dependencies_are_some_of_the_full_installs():
 
 def test_it_is_small_and_reads_and_says_what_training_needs(tmp_path):
     home = Path(need(os.environ.get("DEVNET_READER"), "DEVNET_READER"))
-    assert sum(path.lstat().st_size for path in home.rglob("*")) < 500 * 10**6
+    assert sum(path.lstat().st_size for path in home.rglob("*")) < 550 * 10**6
 
     def run(*arguments):
         return subprocess.run([home / "bin/devnet", *arguments], cwd=tmp_path, capture_output=True, text=True)
@@ -32,7 +32,7 @@ def test_it_is_small_and_reads_and_says_what_training_needs(tmp_path):
         ["models"],
         ["read", "a.png", "--model", "alphabet-base"],
         ["bench", "line-base", "dhcd-nano"],
-        *(["read", "a.png", "--out", f"a.{each}"] for each in ("pdf", "html")),
+        *(["read", "a.png", "--out", f"a.{each}"] for each in ("pdf", "html", "docx", "xml")),
     ):
         assert run(*arguments).returncode == 0, arguments
     with subprocess.Popen([home / "bin/devnet", "pad"], cwd=tmp_path, stderr=subprocess.PIPE, text=True) as pad:

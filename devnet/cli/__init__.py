@@ -9,7 +9,7 @@ import typer
 from devnet import __version__
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, cause_of
-from devnet.cli import bench, data, evaluate, export, models, pad, papers, predict, read, train
+from devnet.cli import bench, data, evaluate, export, form, models, pad, papers, predict, read, train
 
 app = typer.Typer(
     help="Handwritten Devanagari recognition that runs on any phone.",
@@ -31,6 +31,7 @@ for command in (
     papers.papers,
 ):
     app.command()(command)
+app.add_typer(form.app, name="form")
 app.add_typer(data.app, name="data")
 
 

@@ -1,5 +1,6 @@
 """Work through the pictures and folders on a command line, in order, whatever is wrong with some of them."""
 
+import re
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -80,12 +81,20 @@ def picture_at(path: Path) -> Path | IO[bytes]:
     return sys.stdin.buffer if str(path) == "-" else path
 
 
+def _natural_order(path: Path) -> list[list[tuple[str, int]]]:
+    """`leaf 2` comes before `leaf 10`, in either set of digits."""
+    names = [*path.parts[:-1], path.stem, path.suffix]
+    return [
+        [(text.casefold(), int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)] for name in names
+    ]
+
+
 def _pictures_in(folder: Path) -> Iterator[Path]:
     """With the pictures and documents that cannot be read, so that each gets its message."""
     from devnet.data.trees import files_under
     from devnet.pictures.decoding import OTHER_SUFFIXES, SUFFIXES, looks_like_picture
 
-    for file in files_under(folder):
+    for file in sorted(files_under(folder), key=_natural_order):
         if file.suffix.lower() in SUFFIXES | OTHER_SUFFIXES:
             yield file
         elif file.is_file():

@@ -6,7 +6,8 @@ from typer import Option
 
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError
-from devnet.base.files import require_writable, write_bytes
+from devnet.base.files import write_bytes
+from devnet.base.outputs import require_output
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Host, Port, print_json, print_table
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def bench(
     if needs_scores and not data and not any(model.lower().endswith((".json", ".jsonl")) for model in models):
         raise UsageError("--budget and a chart need accuracies: give --data")
     if report:
-        require_writable(report.parent)
+        require_output(report, [".html", ".svg"], map(Path, [*models, *filter(None, [data])]))
     benchmark = Bench(
         device,
         data,

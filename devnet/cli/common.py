@@ -21,6 +21,8 @@ class Language(StrEnum):
     hi = "hi"
     mr = "mr"
     ne = "ne"
+    sa = "sa"
+    en = "en"
     none = "none"
 
 
@@ -29,7 +31,7 @@ MODEL_HELP = "A run folder, a .tflite or a released name."
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 Only = Annotated[Group | None, typer.Option(help="Answer with digits or with letters only.")]
-ChosenLanguage = Annotated[Language | None, typer.Option(help="Whose spelling helps. [default: all three]")]
+ChosenLanguage = Annotated[Language | None, typer.Option(help="The language of the text. [default: any of the five]")]
 ChosenModel = Annotated[str, typer.Option(help=MODEL_HELP)]
 Host = Annotated[str, typer.Option(help="The address to serve on. 0.0.0.0 lets a phone on the same network in.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes a free one.")]

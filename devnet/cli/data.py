@@ -76,6 +76,7 @@ def _prepare_characters(source: "Source", split: str) -> tuple[str, list[str]]:
 
 
 def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
+    from devnet.lines.sizes import NORMALISER
     from devnet.lines.training.pools import training_pool
 
     broken: list[str] = []
@@ -85,7 +86,7 @@ def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
         is_held_out = source.is_validation([name for name, _ in listed], [text for _, text in listed])
         summary, broken = (
             f"{summary}, {is_held_out.sum():,} of them for validation",
-            training_pool(source, is_held_out).broken,
+            training_pool(source, is_held_out, NORMALISER).broken,
         )
     return summary, broken
 
@@ -99,20 +100,23 @@ def show(
     is_lines: AsLines = False,
 ) -> None:
     """Write a labelled contact sheet."""
-    from devnet.base.files import write_bytes
+    from devnet.base.outputs import output, require_output
     from devnet.characters import sheet as characters
     from devnet.lines import sheet as lines
 
     selection = _select(source, is_lines)
     target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
+    require_output(target, [".png"], [Path(selection.source.name)])
     if features:
         from devnet.papers.features.catalogue import view_of
 
-        write_bytes(target, characters.labelled_sheet(selection, each, view_of(features)))
+        sheet = characters.labelled_sheet(selection, each, view_of(features))
     elif selection.source.has_classes:
-        write_bytes(target, characters.labelled_sheet(selection, each))
+        sheet = characters.labelled_sheet(selection, each)
     else:
-        write_bytes(target, lines.labelled_sheet(selection, 6 * each))
+        sheet = lines.labelled_sheet(selection, 6 * each)
+    with output(target, may_replace=False) as stream:  # A picture of that name may be one of the user's own.
+        stream.write(sheet)
     print(target)
 
 

@@ -6,7 +6,8 @@ from typer import Option
 
 from devnet.base.console import say
 from devnet.base.errors import UsageError
-from devnet.base.files import require_writable, write_bytes
+from devnet.base.files import write_bytes
+from devnet.base.outputs import require_output
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, ChosenLanguage, Only, print_json, print_table
 
 
@@ -30,7 +31,7 @@ def evaluate(
         _print_robustness(model, data, split, as_json)
         return
     if report:
-        require_writable(report.parent)
+        require_output(report, [".html"], [Path(model), Path(data)])
     scored = run_evaluation(model, data, split, only=only, bare=bare, language=language)
     if report:
         from devnet.lite.task import open_model, task_named

@@ -10,7 +10,7 @@ import numpy as np
 from composing import ink_of
 
 from devnet import Recognizer
-from devnet.characters.synthetic.sources import JunkSamples
+from devnet.characters.training.generated import JunkSamples
 from devnet.data.selection import select
 
 SIDE = 480

@@ -1,6 +1,6 @@
-"""Pages composed from real lines, rows of digits, and a page's time and memory.
+"""Pages composed from real lines, empty pictures, unseen fonts, and a page's time and memory.
 
-`python -m benchmarks.pages DATA_DIR` in `tests/`, with nothing else running. It needs `tesseract` with `hin`.
+`python -m benchmarks.pages DATA_DIR` in `tests/`, with nothing else running. It needs `tesseract` with `hin`, and npm.
 """
 
 import os
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from composing import photographed, share_of_rows_read
+from generated_pages import CHANGES, LAYOUTS, stacked, with_margin
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 from support import DEVNET
@@ -19,41 +19,74 @@ from support import DEVNET
 from devnet import Reader
 from devnet.data.selection import select
 from devnet.lines.evaluation.metrics import character_error_rate
-from devnet.lines.framing import scaled
-from devnet.lines.strips import Normaliser
+from devnet.synthetic.materials import RUNNING_TEXT, Materials, pick
+from devnet.synthetic.scenes.paper import desk, draw_ink, on_paper, photographed
+from devnet.synthetic.typefaces import fetched_families
+from devnet.synthetic.typesetting import Compositor
 
-BODY = 26
 
-
-def scanned_page(samples, random):
-    """The lines at one size, on one paper."""
-    normalise, page = Normaliser(), np.full((int(BODY * (3 * len(samples) + 6)), 60 * BODY), 255, np.uint8)
-    for number, sample in enumerate(samples):
-        factor = min(
-            BODY / normalise(scaled(sample.pixels)).body * 64 / len(sample.pixels), 55 * BODY / sample.pixels.shape[1]
-        )
-        line = cv2.resize(sample.pixels, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
-        line = cv2.divide(line, cv2.morphologyEx(line, cv2.MORPH_CLOSE, np.ones((15, 15))), scale=275)[: 7 * BODY]
-        top, left = max(0, BODY * (3 * number + 4) - len(line) // 2), int(BODY * random.uniform(2, 4))
-        place = page[top : top + len(line), left : left + line.shape[1]]
-        np.minimum(place, line[: len(place)], out=place)
-    return page
+def on_white(pixels):
+    """A photographed line as a scan, 72 pixels high."""
+    line = cv2.resize(pixels, None, fx=72 / len(pixels), fy=72 / len(pixels), interpolation=cv2.INTER_AREA)
+    return cv2.divide(line, cv2.morphologyEx(line, cv2.MORPH_CLOSE, np.ones((15, 15))), scale=275)
 
 
 def composed_pages(reader, samples):
-    random, found, answers = np.random.default_rng(0), 0, []
-    groups = [samples[start : start + 8] for start in range(0, len(samples), 8)]
-    for group in groups:
-        photo = photographed(scanned_page(group, random), random.uniform(-6, 6), random)
-        lines = [line.text for line in reader.read(photo).lines]
-        answers.append(" ".join(lines))
-        # A line is found if one that is at least half like it comes after the last one found.
-        for sample in group:
-            like = [n for n, line in enumerate(lines) if Levenshtein.normalized_similarity(line, sample.label) > 0.5]
-            found, lines = found + bool(like), lines[like[0] + 1 :] if like else lines
-    on_pages = character_error_rate([" ".join(each.label for each in group) for group in groups], answers)
-    singly = character_error_rate([each.label for each in samples], [reader.read(each.pixels).text for each in samples])
-    print(f"composed pages: CER {on_pages:.1%}, singly {singly:.1%}; {found} of {len(samples)} lines found in order")
+    groups = [samples[start : start + 12] for start in range(0, len(samples) - 11, 12)]
+    pictures = [[on_white(each.pixels) for each in group] for group in groups]
+    labels = [" ".join(each.label for each in group) for group in groups]
+    singly = [" ".join(reader.read(each).text for each in group) for group in pictures]
+    print(f"hindi-lines singly: CER {character_error_rate(labels, singly):.1%}")
+
+    def report(name, pages):
+        documents = [reader.read(each) for each in pages]
+        rate, count = (
+            character_error_rate(labels, [each.text for each in documents]),
+            sum(len(each.lines) for each in documents),
+        )
+        print(f"{name}: CER {rate:.1%}, {count} lines", flush=True)
+
+    for name, layout in LAYOUTS.items():
+        report(name, [with_margin(layout(group)) for group in pictures])
+    for name, change in ({"a plain page": lambda page: page} | CHANGES).items():
+        report(name, [change(with_margin(stacked(group))) for group in pictures])
+
+
+def real_pages(reader, folder):
+    """A line is found if one that is at least half like it comes after the last one found."""
+    labels, answers, found, count = [], [], 0, 0
+    for picture in sorted(path for path in folder.iterdir() if path.suffix in (".jpg", ".png")):
+        labels.append(picture.with_suffix(".gt.txt").read_text(encoding="utf-8"))
+        answers.append(reader.read(picture).text)
+        lines = answers[-1].splitlines()
+        for label in filter(str.strip, labels[-1].splitlines()):
+            like = [n for n, line in enumerate(lines) if Levenshtein.normalized_similarity(line, label) > 0.5]
+            found, count, lines = found + bool(like), count + 1, lines[like[0] + 1 :] if like else lines
+    print(f"{folder.name}: CER {character_error_rate(labels, answers):.1%}; {found} of {count} lines found in order")
+
+
+def empty_pictures(reader, count=120):
+    random, shape = np.random.default_rng(7), (900, 1200)
+    greys = (
+        desk(shape, 30, random) if n % 3 else on_paper(np.zeros(shape, np.float32), random, 30) for n in range(count)
+    )
+    print(
+        f"empty pictures with text: "
+        f"{sum(bool(reader.read(photographed(each, random, 24)).text) for each in greys)} of {count}"
+    )
+
+
+def unseen_fonts(reader, count=200):
+    random, materials, labels, answers = np.random.default_rng(0), Materials(extras=[RUNNING_TEXT]), [], []
+    materials.families = fetched_families("test")
+    for number in range(count):
+        language = ("hi", "mr", "ne", "sa", "en")[number % 5]
+        labels.append(" ".join(materials.text.words(language, 7, random)))
+        line, size = Compositor(random, materials, language == "en").set_line(labels[-1]), pick([18, 24, 32], random)
+        canvas = np.zeros((4 * size, int((line.length + 3) * size)), np.uint8)
+        draw_ink(canvas, line.ink.mapped(lambda points: (points + 1.5 + 1.5j) * size), 1)  # noqa: B023
+        answers.append(reader.read(255 - canvas).text)
+    print(f"print in fonts that training never saw: CER {character_error_rate(labels, answers):.1%} on {count} lines")
 
 
 def cost(*command):
@@ -66,23 +99,26 @@ def cost(*command):
 
 def costs(samples, work):
     # Evenly lit. Under a shadow, Tesseract finds no text and stops early.
-    page = Image.fromarray(scanned_page(samples[:22], np.random.default_rng(1)))
-    page.resize((3100, 3900)).convert("RGB").save(work / "photo.jpg", quality=90)
-    print("12 megapixels: devnet", cost(*DEVNET, "read", work / "photo.jpg"))
+    lines = [np.hstack([on_white(each.pixels) for each in samples[n : n + 2]]) for n in range(0, 44, 2)]
+    Image.fromarray(with_margin(stacked(lines, 0))).resize((3100, 3900)).convert("RGB").save(
+        work / "photo.jpg", quality=90
+    )
+    for model in ("text-base", "line-base"):
+        print(f"12 megapixels: {model}", cost(*DEVNET, "read", work / "photo.jpg", "--model", model))
     print("12 megapixels: tesseract", cost("tesseract", work / "photo.jpg", "-", "-l", "hin"))
-    page = Image.fromarray(scanned_page(samples[:6], np.random.default_rng(1)))
-    for count in (10, 100):
-        page.save(work / "scan.pdf", save_all=True, append_images=[page] * (count - 1), resolution=200)
-        print(f"{count} pages:", cost(*DEVNET, "read", work / "scan.pdf"))
+    page = Image.fromarray(with_margin(stacked(lines[:2]), 300))
+    page.save(work / "scan.pdf", save_all=True, append_images=[page] * 299, resolution=200)
+    print("300 pages to a searchable PDF:", cost(*DEVNET, "read", work / "scan.pdf", "--out", work / "out.pdf"))
 
 
 if __name__ == "__main__":
     os.environ["DEVNET_DATA_DIR"] = sys.argv[1]
-    every_line = select(Path(sys.argv[1], "field-lines.zip"), has_classes=False).samples("all")
-    validation, reader = [each for each in every_line if int(Path(each.name).stem) % 2], Reader()
+    hindi_lines = list(select(Path(sys.argv[1], "hindi-lines.zip"), has_classes=False).samples("all"))
     with tempfile.TemporaryDirectory() as folder:
-        costs(validation, Path(folder))
-    composed_pages(reader, validation)
-    digits = list(select("cmaterdb").samples("test"))
-    for kind, length in (("spaced", 10), ("touching", 10), ("comb", 6), ("line", 6), ("touching", 6)):
-        print(f"{length} digits, {kind}: {share_of_rows_read(reader, digits, 200, kind, length):.1%} of 200 rows")
+        costs(hindi_lines, Path(folder))  # First, as a child's peak memory starts from this process's.
+    reader = Reader()
+    composed_pages(reader, hindi_lines)
+    for name in ("validation-pages", "field-pages"):
+        real_pages(reader, Path(sys.argv[1], name))
+    empty_pictures(reader)
+    unseen_fonts(reader)

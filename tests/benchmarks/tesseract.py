@@ -1,7 +1,7 @@
 """`devnet read` beside Tesseract, in errors and processor time: `python -m benchmarks.tesseract DATA_DIR` in `tests/`.
 
-It needs `tesseract` with `hin`, `mar` and `nep`, and nothing else running. Tesseract gets one thread, which costs it
-the least processor time.
+It needs `tesseract` with `hin`, `nep`, `san` and `eng`, and nothing else running. Tesseract gets one thread, which
+costs it the least processor time.
 """
 
 import json
@@ -30,8 +30,8 @@ def timed(*command):
     return result.stdout, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def by_devnet(files):
-    output, seconds = timed(*DEVNET, "read", *files, "--json")
+def by_devnet(files, model="text-base"):
+    output, seconds = timed(*DEVNET, "read", *files, "--json", "--model", model)
     return [json.loads(line)["text"] for line in output.splitlines()], seconds
 
 
@@ -46,19 +46,25 @@ def with_transcripts(folder):
     return {path: path.with_suffix(".gt.txt").read_text(encoding="utf-8") for path in pictures}
 
 
+def split_for_testing(name, work):
+    texts = {}
+    for sample in select(name).samples("test"):
+        Image.fromarray(sample.pixels).save(path := work / f"{name}-{sample.name}.png")
+        texts[path] = sample.label
+    return texts
+
+
 def main(data, work):
-    for name in ("field-lines", "marathi-words"):
+    for name in ("field-lines", "hindi-lines", "printed-lines"):
         zipfile.ZipFile(data / f"{name}.zip").extractall(work / name)
-    nepali = {}
-    for sample in select("nepali-words").samples("test"):
-        Image.fromarray(sample.pixels).save(path := work / f"{sample.name}.png")
-        nepali[path] = sample.label
     lines = with_transcripts(work / "field-lines")
     sets = [
         ("field-lines, test half", {path: text for path, text in lines.items() if int(path.stem) % 2 == 0}, "hin", "7"),
-        ("nepali-words, test", nepali, "nep", "7"),
-        ("marathi-words", with_transcripts(work / "marathi-words"), "mar", "7"),
         ("field-pages", with_transcripts(data / "field-pages"), "hin", "3"),
+        ("nepali-words, test", split_for_testing("nepali-words", work), "nep", "7"),
+        ("latin-words, test", split_for_testing("latin-words", work), "eng", "7"),
+        ("hindi-lines", with_transcripts(work / "hindi-lines"), "hin", "7"),
+        ("printed-lines", with_transcripts(work / "printed-lines"), "san", "7"),
     ]
     for name, texts, language, mode in sets:
         for reader, (answers, seconds) in (
@@ -73,8 +79,10 @@ def main(data, work):
                 flush=True,
             )
     each = sum(timed("tesseract", path, "-", "-l", "hin", "--psm", "7")[1] for path in lines)
-    together, ours = by_tesseract(list(lines), "hin", "7", work)[1], by_devnet(list(lines))[1]
-    print(f"{len(lines)} lines: devnet {ours:.2f} s; tesseract {each:.2f} s singly, {together:.2f} s from a list")
+    together = by_tesseract(list(lines), "hin", "7", work)[1]
+    print(f"{len(lines)} lines: tesseract {each:.2f} s singly, {together:.2f} s from a list")
+    for model in ("text-base", "line-base"):
+        print(f"{len(lines)} lines: {model} {by_devnet(list(lines), model)[1]:.2f} s")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,105 @@
+"""Forms that are filled with pictures of handwriting, whose answers are known."""
+
+import json
+from itertools import pairwise
+
+import cv2
+import numpy as np
+from composing import ink_of
+from PIL import Image
+
+from devnet.script.spelling import DIGITS, LATIN_DIGITS
+from devnet.synthetic.forms import tick_into, write_into
+from devnet.synthetic.materials import pick
+
+# For each mark between digits: its stroke, in a square of the digits' height.
+MARKS = {"/": [0.45 - 0.05j, 1.05j], "-": [0.5j, 0.45 + 0.5j], ".": [0.92j, 0.03 + 0.95j], ",": [0.1 + 0.85j, 1.15j]}
+
+
+def word_ink(pixels):
+    """From 0 to 1, without the paper."""
+    pixels = cv2.resize(pixels, None, fx=(factor := 80 / len(pixels)), fy=factor, interpolation=cv2.INTER_CUBIC)
+    ink = 1 - pixels / np.maximum(cv2.morphologyEx(pixels, cv2.MORPH_CLOSE, np.ones((21, 21))), 1).astype(np.float32)
+    return np.clip((ink / max(np.quantile(ink, 0.98), 0.05) - 0.22) * 1.4, 0, 1)
+
+
+def row_ink(text, digits, random):
+    """`digits` gives a picture for a digit."""
+    pieces = []
+    for symbol in text:
+        piece = np.zeros((84, 34), np.float32)
+        if symbol in MARKS:
+            ends = [(int(4 + 56 * each.real + random.normal(0, 1)), int(14 + 56 * each.imag)) for each in MARKS[symbol]]
+            piece = cv2.line(piece, *ends, 1.0, 4)[:, : max(x for x, _ in ends) + 4]
+        else:
+            ink = ink_of(digits(symbol), int(random.integers(48, 60)))
+            piece = np.pad(ink, ((top := int(random.integers(10, 18)), 84 - top - len(ink)), (0, 0)))
+        pieces += [piece, np.zeros((84, int(random.integers(4, 16))), np.float32)]
+    return np.hstack(pieces)
+
+
+def number_for(question, random):
+    """As it is written, and as the table should have it."""
+    if question.type == "digits":
+        text = "".join(map(str, random.integers(10, size=question.boxes or random.integers(2, 5))))
+        return text, text
+    if question.type == "date":
+        day, month, year = random.integers((1, 1, 1950), (29, 13, 2027)).tolist()
+        mark = "" if question.boxes else pick("//-.", random)
+        return f"{day:02}{mark}{month:02}{mark}{year}", f"{year}-{month:02}-{day:02}"
+    value = int(random.integers(10, 1000)) * pick([1, 10, 100], random)
+    return pick([f"{value}", f"{value}/-", f"{value:,}"], random), str(value)
+
+
+def fill(blank, random, words, digits, scripts=(DIGITS, LATIN_DIGITS), empty_share=0.08):
+    """The handwriting's cover of the sheet, and each field's value. `words` gives a question's text and picture."""
+    cover, values, script = np.zeros(blank.pixels.shape, np.float32), {}, pick(scripts, random)
+    for question, box in blank.fields:
+        if question.type == "tick":
+            values[question.name] = pick(["yes", "no"], random)
+            if values[question.name] == "yes":
+                tick_into(cover, box, random)
+        elif random.random() < empty_share:
+            values[question.name] = ""
+        elif question.type in ("text", "choice"):
+            values[question.name], pixels = words(question)
+            write_into(cover, word_ink(pixels), box, random)
+        else:
+            text, values[question.name] = number_for(question, random)
+            text = text.translate(str.maketrans(LATIN_DIGITS, script))
+            edges = pairwise(np.linspace(box[0], box[0] + box[2], question.boxes + 1).astype(int).tolist())
+            for symbol, (left, right) in zip(text, edges, strict=False):
+                write_into(
+                    cover, ink_of(digits(symbol), 64), (left, box[1], right - left, box[3]), random, is_centred=True
+                )
+            if not question.boxes:
+                write_into(cover, row_ink(text, digits, random), box, random)
+    return cover, values
+
+
+def write_template(blank, folder, choices):
+    folder.mkdir(parents=True, exist_ok=True)
+    Image.fromarray(blank.pixels).save(folder / "blank.png", optimize=True)
+    fields = [
+        {"name": question.name, "type": question.type, "box": box}
+        | ({"choices": choices(question)} if question.type == "choice" else {})
+        | ({"length": question.boxes} if question.type == "digits" and question.boxes else {})
+        for question, box in blank.fields
+    ]
+    rows = ",\n".join(f"  {json.dumps(each, ensure_ascii=False)}" for each in fields)
+    (folder / "form.json").write_text(
+        f'{{"format": 1, "blank": "blank.png", "fields": [\n{rows}\n]}}\n', encoding="utf-8"
+    )
+    return folder / "form.json"
+
+
+def is_found(box, fields):
+    """Whether one of the fields holds the middle of the box, and is about as wide."""
+    x, y, width, height = box
+    return any(
+        left < x + width / 2 < left + wide
+        and top < y + height / 2 < top + high
+        and 0.7 < wide / width < 1.4
+        and high < 2 * height
+        for left, top, wide, high in (each.box for each in fields)
+    )
