@@ -1,24 +1,16 @@
+// The library. It names no version of the plugin, so that it also builds as a module of your app.
 plugins {
-    id("com.android.application") version "8.13.0"
+    id("com.android.library")
 }
 
 android {
-    namespace = "devnet.demo"
+    namespace = "devnet"
     compileSdk = 36
+    defaultConfig.minSdk = 24
 
-    defaultConfig {
-        applicationId = "devnet.demo"
-        minSdk = 24
-        targetSdk = 36
-        versionCode = 1
-        versionName = "1"
-    }
-
-    // `java/` and `assets/` are what other apps copy, so the demo's own files stay apart.
     sourceSets.getByName("main") {
-        manifest.srcFile("demo/AndroidManifest.xml")
-        java.srcDirs("java", "demo")
-        assets.srcDirs("assets")
+        java.directories.add("java")
+        assets.directories.add("assets")
     }
 }
 

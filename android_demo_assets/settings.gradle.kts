@@ -4,6 +4,9 @@ pluginManagement {
         mavenCentral()
         gradlePluginPortal()
     }
+    plugins {
+        id("com.android.library") version "9.0.0"
+    }
 }
 
 dependencyResolutionManagement {
@@ -13,4 +16,5 @@ dependencyResolutionManagement {
     }
 }
 
-rootProject.name = "devnet-demo"
+rootProject.name = "devnet"
+include(":demo")

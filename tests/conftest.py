@@ -10,6 +10,8 @@ from support import TINY, write_folder
 import devnet
 from devnet.apps import litertjs
 
+pytest.register_assert_rewrite("golden.checks")
+
 # Two test processes share two cores, and tiny networks gain nothing from more threads.
 for variable in ("TF_NUM_INTRAOP_THREADS", "TF_NUM_INTEROP_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")

@@ -6,6 +6,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 from composing import ink_of
+from generated_pages import handwritten
 from PIL import Image
 
 from devnet.script.spelling import DIGITS, LATIN_DIGITS
@@ -75,6 +76,21 @@ def fill(blank, random, words, digits, scripts=(DIGITS, LATIN_DIGITS), empty_sha
             if not question.boxes:
                 write_into(cover, row_ink(text, digits, random), box, random)
     return cover, values
+
+
+def answered(blank, answers, seed):
+    """The cover of a sheet on which one generated hand has written these texts."""
+    random, cover = np.random.default_rng(seed), np.zeros(blank.pixels.shape, np.float32)
+    for (question, (x, y, width, height)), text in zip(blank.fields, answers, strict=True):
+        if question.type == "tick" and text == "yes":
+            tick_into(cover, (x, y, width, height), random)
+        elif question.type != "tick" and text:
+            step = width // (question.boxes or 1)
+            for number, part in enumerate(text if question.boxes else [text]):
+                ink = 1 - handwritten(part, seed, 48) / np.float32(255)
+                ink = np.pad(ink, ((max(0, 72 - len(ink)) // 2,) * 2, (0, 0)))
+                write_into(cover, ink, (x + number * step, y, step, height), random, is_centred=bool(question.boxes))
+    return cover
 
 
 def write_template(blank, folder, choices):

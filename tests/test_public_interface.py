@@ -1,4 +1,4 @@
-"""A program written against release 1: every name, flag and JSON field that its docs list as public."""
+"""A program written against any release: every name, flag and JSON field that its docs list as public."""
 
 import subprocess
 import sys
@@ -15,14 +15,16 @@ from devnet.cli import app
 
 FLAGS = {
     "predict": "--model --top --only --json",
-    "read": "--model --only --json",
+    "read": "--model --only --json --language --format --out --romanize --speak --words --language-model --stages",
+    "form new": "--out",
+    "form read": "--out --model --language",
     "train": "--data --epochs --batch-size --learning-rate --seed --augment --recipe --out --overwrite --resume --from "
     "--layers --hidden --zoning --kernel --features --trees",
     "evaluate": "--data --split --only --bare --report --conditions --json",
-    "export": "--quantize --input --out --android",
+    "export": "--quantize --input --out --android --web",
     "bench": "--device --data --report --budget --quantize --input --threads --delegate --benchmark-binary --samples "
-    "--host --port --json",
-    "pad": "--model --host --port",
+    "--host --port --json --reader",
+    "pad": "--collect --model --host --port",
     "models": "--json",
     "papers": "--out",
     "data list": "--json",

@@ -1,8 +1,9 @@
-"""The Android bundle: a demo app, whose model and classes other apps can copy."""
+"""The Android project: a library module with the models, and a demo app."""
 
 import hashlib
 import json
 import os
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -12,15 +13,30 @@ from devnet.base.files import packaged_dir, write_bytes
 from devnet.characters.framing import scale
 from devnet.characters.model import CharacterModel
 from devnet.lines.model import LineModel
+from devnet.lite.metadata import with_details
 from devnet.lite.task import TaskModel
 from devnet.pictures.decoding import decode
 from devnet.pictures.drawing import caption, png_bytes
+from devnet.reading.language_files import language_file
+from devnet.reading.models import DETECTOR_FILE, normaliser_file
+from devnet.reading.reader import reader_for
 from devnet.script.alphabet import CHARACTERS
 from devnet.synthetic.handwriting.characters import character_strokes, draw
 
-_TEMPLATE = ("README.md", "*.kts", "gradle.properties", "gradle/wrapper/*.properties", "java/**/*.java", "demo/**/*.*")
+_TEMPLATE = (
+    "README.md",
+    "*.kts",
+    "gradle.properties",
+    "gradle/wrapper/*.properties",
+    "java/**/*.java",
+    "demo/*.kts",
+    "demo/src/**/*.*",
+)
 # The start of the sha256 of each file that an earlier release wrote. Those may be replaced; a user's edits may not.
-_EARLIER = {"25e375a90be5", "2076029831f9", "d3c1464ab821", "1642f6c30162", "0cfa944b6693"}
+_EARLIER = {
+    "25e375a90be5", "2076029831f9", "d3c1464ab821", "1642f6c30162", "0cfa944b6693", "366e917c80a1", "073df98c0e89",
+    "b425dfb80a6c", "7328cfd98c5e", "78e4867682d3", "1f1c5c7ab7b9", "d54441e54ee2",
+}  # fmt: skip
 _LINE_SAMPLES = ("भारत", "नमस्ते", "मेरा नाम", "आज का दिन अच्छा है")
 
 
@@ -37,12 +53,37 @@ def write_bundle(model: TaskModel, folder: str | os.PathLike[str]) -> Path:
     pictures = _pictures(_lines() if isinstance(model, LineModel) else _characters(model.labels))
     expected = {name: _answer(model, png) for name, png in pictures.items()}
     files |= {f"samples/{name}": png for name, png in pictures.items()}
-    files["samples/expected.json"] = (json.dumps(expected, ensure_ascii=False, indent=2) + "\n").encode()
-    files["assets/model.tflite"] = model.content
+    files |= {"samples/expected.json": _json(expected), "assets/model.tflite": model.content}
+    if isinstance(model, LineModel):
+        files |= _reader_files(model, pictures)
     files["assets/labels.txt"] = "".join(f"{label}\n" for label in model.labels).encode()
     for name, content in files.items():
         write_bytes(target / name, content)
     return target
+
+
+def _json(value: object) -> bytes:
+    return (json.dumps(value, ensure_ascii=False, indent=2) + "\n").encode()
+
+
+def _reader_files(model: LineModel, pictures: dict[str, bytes]) -> dict[str, bytes]:
+    """What `PageReader` needs beside the line model, and samples with the text that it should give."""
+    lines = _lines()
+    width = max(each.shape[1] for each in lines)
+    page = np.vstack([np.pad(each, ((0, 0), (0, width - each.shape[1])), constant_values=255) for each in lines])
+    pictures = pictures | {"page.png": png_bytes(np.pad(page, ((200, 1000), (150, 1050 - width)), constant_values=255))}
+    reader = reader_for(model)
+    return {
+        "assets/model.tflite": with_details(
+            model.content, model.details | {"settings": asdict(model.recogniser.settings)}
+        ),
+        "assets/devnet/detector.tflite": DETECTOR_FILE.read_bytes(),
+        "assets/devnet/normaliser.tflite": normaliser_file(model.details["normaliser"]).read_bytes(),
+        "assets/devnet/language.bin": language_file().read_bytes(),
+        "NOTICE.md": (packaged_dir("export") / "NOTICE.md").read_bytes(),
+        "samples/page.png": pictures["page.png"],
+        "samples/pages.json": _json({name: {"text": reader.read(png).text} for name, png in pictures.items()}),
+    }
 
 
 def _characters(labels: list[str]) -> list[np.ndarray]:

@@ -1,4 +1,4 @@
-"""The drawing pad, and keeping the corrections that people type on it."""
+"""Serve the app, and keep the corrections that people make in it."""
 
 import base64
 import binascii
@@ -11,43 +11,22 @@ from typing import Any
 from filelock import FileLock
 from PIL import Image
 
-from devnet.apps.server import WEB, Server, model_entry, page_files
+from devnet.apps.server import Server
+from devnet.apps.website import site_files
 from devnet.base.console import say
-from devnet.base.errors import DevnetError
 from devnet.base.files import require_writable, write_bytes
-from devnet.characters.recognizer import UNSURE_BELOW
-from devnet.lite.task import TaskModel, open_model
+from devnet.lite.task import TaskModel
 from devnet.pictures.decoding import decode, naming_faults
 from devnet.pictures.drawing import png_bytes
-from devnet.reports.markup import devanagari_font
-from devnet.runs.registry import CHARACTERS, LINES
-from devnet.runs.released import DEFAULT_LINE_MODEL, DEFAULT_MODEL
-from devnet.script.romanisation import romanised
-from devnet.script.spelling import CONSONANTS, NUKTA, VIRAMA, VOWEL_SIGNS, clean_text
+from devnet.script.spelling import clean_text
 
 _MOST_PIXELS, _LONGEST_TEXT, _MOST_BYTES = 1_000_000, 300, 500 * 10**6
 
 
 def pad_server(chosen: TaskModel, host: str, port: int, collect: Path | None = None) -> Server:
-    """The chosen model serves its own mode, which is shown first, and the released one serves the other."""
-    if chosen.kind != "image":
-        raise DevnetError(f"{chosen.name} takes normalised glyphs, and the pad needs an export with --input image")
-    defaults = {CHARACTERS: DEFAULT_MODEL, LINES: DEFAULT_LINE_MODEL}
-    models = {task: chosen if task == chosen.task else open_model(name) for task, name in defaults.items()}
-    manifest = {task: model_entry(model, f"{task}.tflite") for task, model in models.items()}
-    settings = {"first": chosen.task, "unsureBelow": UNSURE_BELOW, "collects": collect is not None}
-    files = page_files(WEB / "pad.html", manifest | settings | {"latin": _latin_table(models[LINES].labels[1:])})
-    files |= {name: (WEB / name).read_bytes() for name in ("surface.js", "pictures.js")}
-    files |= {f"{task}.tflite": model.content for task, model in models.items()}
-    files["labels.ttf"] = devanagari_font("".join(label for model in models.values() for label in model.labels))
-    return Server(files, host, port, {"corrections": Corrections(collect).add} if collect else {})
-
-
-def _latin_table(symbols: list[str]) -> dict[str, str]:
-    """IAST for each symbol, and for each consonant with a nukta or a sign. The page takes the longest match."""
-    letters = [letter + dot for letter in CONSONANTS for dot in ("", NUKTA)]
-    pieces = [*symbols, *(letter + sign for letter in letters for sign in ("", VIRAMA, *VOWEL_SIGNS))]
-    return {piece: romanised(piece, "iast") for piece in pieces}
+    files = site_files(chosen, isPad=True, collects=collect is not None)
+    posts = {"corrections": Corrections(collect).add} if collect else {}
+    return Server(files | {"": files["index.html"]}, host, port, posts)
 
 
 class Corrections:

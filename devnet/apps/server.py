@@ -28,22 +28,29 @@ MAX_POST_BYTES = 1_000_000
 WEB = Path(__file__).with_name("web")
 _TYPES = {
     "": "text/html; charset=utf-8",
+    ".html": "text/html; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
     ".css": "text/css; charset=utf-8",
     ".json": "application/json",
     ".wasm": "application/wasm",
     ".ttf": "font/ttf",
+    ".png": "image/png",
+    ".webmanifest": "application/manifest+json",
 }
 # Nothing from another origin. LiteRT.js needs eval.
 _POLICY = "default-src 'self' blob: data: 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'none'"
 
 
-def page_files(page: Path, manifest: dict[str, Any]) -> dict[str, bytes]:
-    """An HTML page, its script of the same name, and what all pages share."""
+def litert_files() -> dict[str, bytes]:
     files = {f"litert/{name}": path.read_bytes() for name, path in litertjs.fetch().items()}
-    # A bare module name would need an import map, which older browsers lack.
+    # A bare module name would need an import map, which a worker lacks.
     main = "litert/core/dist/index.js"
-    files[main] = files[main].replace(b'"@litertjs/wasm-utils"', b'"../../wasm-utils/dist/index.js"')
+    return files | {main: files[main].replace(b'"@litertjs/wasm-utils"', b'"../../wasm-utils/dist/index.js"')}
+
+
+def page_files(page: Path, manifest: dict[str, Any]) -> dict[str, bytes]:
+    """An HTML page that runs bare models, its script of the same name, and what that needs."""
+    files = litert_files()
     files |= {name: (WEB / name).read_bytes() for name in ("style.css", "model.js", "failures.js")}
     files[f"{page.stem}.js"] = page.with_suffix(".js").read_bytes()
     return files | {"": page.read_bytes(), "manifest.json": json.dumps(manifest).encode()}
@@ -147,7 +154,7 @@ class _Handler(BaseHTTPRequestHandler):
         if (name := self._name()) is None:
             self._reply(HTTPStatus.FORBIDDEN, b"Open the whole address that devnet printed, with its token.")
         elif name in self._site.files:
-            kind = _TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
+            kind = _TYPES.get(PurePosixPath(name).suffix or name, "application/octet-stream")
             self._reply(HTTPStatus.OK, self._site.files[name], kind)
         else:
             self._reply(HTTPStatus.NOT_FOUND)

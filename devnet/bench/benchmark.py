@@ -2,17 +2,22 @@
 
 import tempfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from devnet.base.console import say
 from devnet.base.errors import UsageError, require_choice
 from devnet.bench import adb, local
 from devnet.bench.measurement import Measurement, read_measurements
+from devnet.lite.comparing import SharedPictures
 from devnet.lite.exporting import export
 from devnet.lite.model import KINDS, QUANTIZATIONS
 from devnet.lite.task import TaskModel, model_from, open_model, task_named
 from devnet.runs.registry import LINES
+
+if TYPE_CHECKING:
+    from devnet.bench.browser import BrowserBench
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class Bench:
     host: str = "127.0.0.1"
     port: int = 0
     samples: int = 500
+    reader: bool = False
 
     def __post_init__(self) -> None:
         require_choice("device", "adb" if self.device.startswith("adb:") else self.device, ("local", "adb", "browser"))
@@ -37,6 +43,8 @@ class Bench:
         require_choice("input", self.kind or "image", KINDS)
         if not self.device.startswith("adb") and (set(self.delegates) != {"xnnpack"} or self.binary):
             raise UsageError("--delegate and --benchmark-binary need --device adb")
+        if self.reader and (not self.data or self.device.startswith("adb") or set(self.threads) != {1}):
+            raise UsageError("--reader needs pages in --data, and runs one thread on this computer or in a browser")
         if self.device == "browser" and set(self.threads) != {1}:
             raise UsageError("a browser runs one thread, as more would need HTTPS: leave out --threads")
 
@@ -48,40 +56,48 @@ class Bench:
         yield from earlier
         if not models:
             return
-        if self.data and len({model.task for model in models}) > 1:
-            raise UsageError("one --data cannot score both character and line models: run them apart, then merge")
+        if self.reader:
+            yield from self._whole_readers(models, str(self.data))
+            return
         selection = task_named(models[0].task).select(self.data) if self.data else None
+        pictures = SharedPictures(models, selection) if selection else None
         if self.device == "browser":
-            from devnet.bench.browser import BrowserBench
+            from devnet.bench.browser import NetworkBench
 
-            bench = BrowserBench(models, selection, self.samples)
-            with bench.server(self.host, self.port) as server:
-                server.announce()
-                say("Waiting for the page's results. Ctrl-C stops.")
-                yield from bench.wait()
+            yield from self._in_a_browser(NetworkBench(models, pictures, self.samples))
             return
 
         is_local = self.device == "local"
         device = None if is_local else adb.Device(self.device.partition(":")[2] or None)
-        scores = {}
-        if selection:
-            split = selection.default_split  # A line model is scored as the bare file, which is what is timed.
-            scores = {
-                each.name: task_named(each.task).score(
-                    each, selection.samples(split), selection.name, split, bare=each.task == LINES
-                )
-                for each in models
-            }
+        # A line model is scored as the bare file, which is what is timed.
+        scores = {each.name: pictures.score(each, bare=each.task == LINES) for each in models} if pictures else {}
         if device:
             timings = adb.measure(models, device, self.threads, self.delegates, self.binary)
         else:
             timings = (timed for count in self.threads for timed in local.measure(models, count))
         for timed in timings:
-            if selection and (scored := scores.get(timed.model)):
-                timed = timed.scored(
-                    selection.name, scored.count, scored.accuracy, "device" if is_local else "host", models[0].task
-                )
+            if pictures and (scored := scores.get(timed.model)):
+                where = "device" if is_local else "host"
+                timed = timed.scored(pictures.name, scored.count, scored.accuracy, where, models[0].task)
+                timed = replace(timed, left_out=pictures.left_out)
             yield timed
+
+    def _whole_readers(self, models: list[TaskModel], data: str) -> list[Measurement]:
+        from devnet.bench import whole_reader
+        from devnet.bench.browser import ReaderBench
+
+        if others := [model.name for model in models if model.task != LINES]:
+            raise UsageError(f"--reader needs models of words and lines, and {others[0]} reads single characters")
+        pages, name = whole_reader.pages_in(Path(data)), Path(data).resolve().name
+        if self.device == "browser":
+            return self._in_a_browser(ReaderBench(models, name, pages))
+        return whole_reader.measure(models, name, pages)
+
+    def _in_a_browser(self, bench: "BrowserBench") -> list[Measurement]:
+        with bench.server(self.host, self.port) as server:
+            server.announce()
+            say("Waiting for the page's results. Ctrl-C stops.")
+            return bench.wait()
 
     def _variants(self, name: str) -> Iterator[TaskModel]:
         if not (self.quantize or self.kind) or Path(name).is_file():

@@ -80,6 +80,8 @@ def chart(results: Sequence[Measurement]) -> Html:
                 _text(f"{(1 - accuracy if shows_errors else accuracy) * 100:g}%", _LEFT - 8, y + 4, "end"),
             ]
     data = ", ".join(sorted({str(each.data) for each in everything}))
+    if left_out := max(each.left_out for each in everything):
+        data += f", without {left_out:,} pictures that not all know"
     bars = "" if shows_errors else " Bars: 95% intervals."
     parts.append(_text(f"Median latency.{bars} Dashes: the Pareto front.", 485, _BOTTOM + 40, "middle"))
     parts.append(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from devnet.base.errors import UsageError
 from devnet.bench.measurement import Measurement
+from devnet.lite.comparing import left_out_note
 
 
 def parse_budget(text: str) -> float:
@@ -17,13 +18,27 @@ def parse_budget(text: str) -> float:
 
 
 def series_of(results: Sequence[Measurement]) -> dict[str, list[Measurement]]:
-    """The scored results by setting, and by data too if that differs: accuracies compare only on the same data."""
-    scored = [each for each in results if each.accuracy is not None]
+    """The scored results by setting, and by data too if that differs: accuracies compare only on the same pictures."""
+    scored, series = [each for each in results if each.accuracy is not None], defaultdict(list)
     is_mixed = len({each.data for each in scored}) > 1
-    series = defaultdict(list)
     for each in scored:
-        series[f"{each.setting}, on {each.data}" if is_mixed else each.setting].append(each)
+        counts = {other.count for other in scored if (other.setting, other.data) == (each.setting, each.data)}
+        data = (
+            f", on {each.count or 0:,} pictures of {each.data}" if len(counts) > 1 else f", on {each.data}" * is_mixed
+        )
+        series[each.setting + data].append(each)
     return dict(series)
+
+
+def notes_on(results: Sequence[Measurement]) -> list[str]:
+    counts = dict.fromkeys((each.data, each.left_out) for each in results if each.left_out)
+    stages = [
+        f"{each.model}, on {each.device}: "
+        + ", ".join(f"{name} {time:,.1f} ms" for name, time in each.stages_ms.items())
+        for each in results
+        if each.stages_ms
+    ]
+    return [*(f"Of {data}, {left_out_note(count)}" for data, count in counts), *stages]
 
 
 def pareto_front(results: Sequence[Measurement]) -> list[Measurement]:

@@ -38,6 +38,8 @@ class Measurement:
     accuracy_from: str | None = None  # "device", or "host" where the device only kept time.
     delegate_partial: bool = False  # Whether the delegate left some of the graph to the processor.
     cer: float | None = None  # Of a line model, whose accuracy is 1 less this.
+    left_out: int = 0  # Pictures whose labels not all the models knew.
+    stages_ms: dict | None = None  # With `--reader`: each stage's mean time for a page.
 
     @property
     def setting(self) -> str:
@@ -48,7 +50,7 @@ class Measurement:
             delegate = f", {self.delegate} DID NOT APPLY"
         elif self.delegate_partial and delegate:
             delegate += " IN PART"
-        return self.device + threads + delegate
+        return self.device + threads + delegate + (", whole reader" if self.stages_ms else "")
 
     @property
     def score(self) -> str:
@@ -108,4 +110,6 @@ def _measurement(path: Path, record: Any) -> Measurement:
         found = replace(found, device=f"{found.device} ({path})")
     if not 0 < found.median_us < 1e12 or not 0 <= (found.accuracy or 0) <= 1 or (found.count or 0) < 0:
         raise DevnetError(f"{path}: the latency or the accuracy of {found.model} is out of range")
+    if not all(type(each) in (int, float) for each in (found.stages_ms or {}).values()):
+        raise DevnetError(f"{path}: a result has no valid 'stages_ms'")
     return found

@@ -14,9 +14,10 @@ from devnet.characters.recognizer import Recognizer
 from devnet.data.selection import select
 from devnet.data.source import Source, digest
 from devnet.synthetic.handwriting.forms import Form
+from devnet.synthetic.handwriting.real_digits import coverage_of
 from devnet.synthetic.handwriting.shapes import Shape, shape_of_form
 from devnet.synthetic.handwriting.tracing import trace_glyph
-from devnet.synthetic.materials import RealShapes
+from devnet.synthetic.materials import DigitPictures, RealShapes
 
 FORMAT = 1
 _MOST_EACH = 600
@@ -25,6 +26,18 @@ _COMPOSED = ("आ", "ई", "ऐ", "ओ", "औ", "अं", "अः")  # The gener
 
 def real_shapes(sources: Sequence[str]) -> RealShapes:
     return [_shapes_of(select(argument).source) for argument in sources]
+
+
+def real_digits(sources: Sequence[str]) -> DigitPictures:
+    pictures: DigitPictures = {}
+    for argument in sources:
+        own = defaultdict(list)
+        for _, label, pixels in select(argument).samples("train"):
+            if label.isdigit() and np.ptp(pixels):
+                own[label].append(coverage_of(pixels))
+        for label, each in own.items():
+            pictures.setdefault(label, []).append(each)
+    return pictures
 
 
 def _shapes_of(source: Source) -> dict[str, list[Shape]]:

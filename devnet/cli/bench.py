@@ -26,6 +26,7 @@ def bench(
     delegate: Annotated[list[str] | None, Option(help="For adb: xnnpack, gpu or nnapi. May be repeated.")] = None,
     benchmark_binary: Annotated[Path | None, Option(help="For adb: your own benchmark_model.")] = None,
     samples: Annotated[int, Option(min=1, max=5000, help="For a browser: pictures to score.")] = 500,
+    reader: Annotated[bool, Option("--reader", help="Time the whole reader, on the pages in --data.")] = False,
     host: Host = "127.0.0.1",
     port: Port = 0,
     as_json: AsJson = False,
@@ -51,6 +52,7 @@ def bench(
         host,
         port,
         samples,
+        reader,
     )
     results: list[Measurement] = []
     try:
@@ -65,10 +67,11 @@ def bench(
 
 def _present(results: list["Measurement"], budget_us: float | None, report: Path | None, as_json: bool) -> None:
     from devnet.bench.chart import chart
-    from devnet.bench.choosing import advice, best_within, series_of
+    from devnet.bench.choosing import advice, best_within, notes_on, series_of
     from devnet.bench.report import HEADER, bench_page, cells
 
     lines = [] if budget_us is None else advice(results, budget_us) or ["No result has an accuracy: give --data"]
+    lines = [*notes_on(results), *lines]
     if as_json:
         for result in results:
             choice = {} if budget_us is None else {"best_in_budget": result in best_within(results, budget_us).values()}

@@ -12,7 +12,7 @@ from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, ChosenLanguage, O
 
 
 def evaluate(
-    model: Annotated[str, typer.Argument(help=MODEL_HELP)],
+    models: Annotated[list[str], typer.Argument(help=f"{MODEL_HELP} Several are compared.")],
     data: Annotated[str, Option(help=SOURCE_HELP)],
     split: Annotated[str | None, Option(help="train, validation, test or all. [default: test, or else all]")] = None,
     only: Only = None,
@@ -22,9 +22,15 @@ def evaluate(
     conditions: Annotated[bool, Option("--conditions", help="Measure formats and conditions instead.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Score a model on labelled pictures."""
+    """Score a model on labelled pictures, or compare several."""
     from devnet.lite.scoring import evaluate as run_evaluation
 
+    model, *others = models
+    if others:
+        if report or conditions:
+            raise UsageError("--report and --conditions take one model")
+        _print_comparison(models, data, split, as_json, only=only, bare=bare, language=language)
+        return
     if conditions:
         if only or bare or report:
             raise UsageError("--conditions does not go with --only, --bare or --report")
@@ -44,6 +50,32 @@ def evaluate(
         print_json(scored.as_json())
     else:
         print_table(scored.rows())
+
+
+def _print_comparison(names: list[str], data: str, split: str | None, as_json: bool, **options: object) -> None:
+    from devnet.lite.comparing import SharedPictures, left_out_note, pairs_of
+    from devnet.lite.task import open_model, task_named
+
+    models = list(map(open_model, names))
+    pictures = SharedPictures(models, task_named(models[0].task).select(data), split)
+    scores = [pictures.score(model, **options) for model in models]
+    pairs = list(pairs_of(models, scores))
+    if as_json:
+        results = {"models": [each.as_json() for each in scores], "pairs": list(map(vars, pairs))}
+        print_json(results | {"left_out": pictures.left_out})
+        return
+    print_table([(model.name, each.headline()) for model, each in zip(models, scores, strict=True)])
+    print(f"{left_out_note(pictures.left_out)}\n" if pictures.left_out else "")
+    header = ("A", "B", "only A right", "only B right", "A's error rate less B's", f"p ({pairs[0].test})")
+    rows = [
+        (
+            *(each.first, each.second, f"{each.only_first_right:,}", f"{each.only_second_right:,}"),
+            f"{each.difference:+.2%} ({each.interval[0]:+.2%} to {each.interval[1]:+.2%})",
+            f"{each.p:.2g}",
+        )
+        for each in pairs
+    ]
+    print_table([header, *rows])
 
 
 def _print_robustness(model: str, data: str, split: str | None, as_json: bool) -> None:

@@ -14,15 +14,16 @@ def export(
     kind: Annotated[str, Option("--input", help="image (any picture) or glyph (already normalised).")] = "image",
     out: Annotated[Path | None, Option(help="The file to write. [default: RUN/INPUT-QUANTIZE.tflite]")] = None,
     android: Annotated[Path | None, Option(help="Also write the bundle for an Android app to this folder.")] = None,
+    web: Annotated[Path | None, Option(help="Also write the library and the app for a browser to this folder.")] = None,
 ) -> None:
     """Write a run as a verified .tflite."""
     from devnet.lite.exporting import export as run_export
 
-    if android and kind != "image":
-        raise UsageError("--android needs --input image")
+    if (android or web) and kind != "image":
+        raise UsageError(f"{'--android' if android else '--web'} needs --input image")
     model: str | Path = run
     # A file, or a released model as it is, goes into the bundle with no conversion.
-    if not (android and out is None and quantize == "int8" and not Path(run).is_dir()):
+    if not ((android or web) and out is None and quantize == "int8" and not Path(run).is_dir()):
         exported = run_export(run, quantize, kind, out)
         notes = [("note", exported.note)] if exported.note else []
         size, model = kilobytes(exported.bytes), exported.path
@@ -32,3 +33,8 @@ def export(
         from devnet.lite.task import open_model
 
         print(f"android   {write_bundle(open_model(model), android)}")
+    if web:
+        from devnet.apps.website import write_site
+        from devnet.lite.task import open_model
+
+        print(f"web       {write_site(open_model(model), web)}")

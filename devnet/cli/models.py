@@ -1,17 +1,26 @@
-from devnet.cli.common import AsJson, print_json, print_table
+from devnet.cli.common import AsJson, kilobytes, print_json, print_table
+from devnet.runs.cards import Headline, headline_of
 from devnet.runs.registry import MODELS
 from devnet.runs.released import RELEASED
 
 
 def models(as_json: AsJson = False) -> None:
-    """List the released models, and those that can be trained."""
-    listed = [(name, None, summary, True) for name, summary in RELEASED.items()] + [
-        (name, model.paper, model.summary, False) for name, model in MODELS.items()
-    ]
+    """List the released models with their figures, and those that can be trained."""
+    headlines = {name: headline_of(name) for name in RELEASED}
     if as_json:
-        for name, paper, summary, is_released in listed:
-            print_json({"name": name, "paper": paper, "summary": summary, "released": is_released})
-    else:
-        print_table(
-            [(name, "released" if is_out else paper or "devnet", about) for name, paper, about, is_out in listed]
-        )
+        for name, summary in RELEASED.items():
+            print_json({"name": name, "paper": None, "summary": summary, "released": True} | headlines[name]._asdict())
+        for name, model in MODELS.items():
+            listed = {"name": name, "paper": model.paper, "summary": model.summary, "released": False}
+            print_json(listed | dict.fromkeys(Headline._fields) | {"task": model.task})
+        return
+    trainable = [(name, model.paper or "devnet", model.summary) for name, model in MODELS.items()]
+    print_table([*((name, "released", summary) for name, summary in RELEASED.items()), *trainable])
+    print()
+    print_table([("released", "task", "size", "score", "latency"), *(_row(*each) for each in headlines.items())])
+
+
+def _row(name: str, card: Headline) -> tuple[str, ...]:
+    score = f"{card.accuracy:.2%}" if card.cer is None else f"CER {card.cer:.1%}"
+    latency = f"{card.latency_us:,.0f} us on {card.processor}"
+    return name, card.task, kilobytes(card.bytes), f"{score} on {card.data} ({card.split})", latency

@@ -14,7 +14,7 @@ def pad(
     host: Host = "127.0.0.1",
     port: Port = 0,
 ) -> None:
-    """Serve a pad for drawing characters and writing words. The models run in the page."""
+    """Serve the app that reads photos, written words and characters. The models run in the page."""
     from devnet.apps.pad import pad_server
     from devnet.lite.task import open_model
 

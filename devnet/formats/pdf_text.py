@@ -16,6 +16,7 @@ from devnet.reading.results import Line, Word, corners_of
 
 FONT = Path(__file__).with_name("box.ttf")
 ADVANCE = 0.5  # The glyph's width, against the font's size.
+_ASCENT = 0.75  # How far the glyph reaches above the baseline.
 ToPage = Callable[[complex], complex]  # From the pixels that were read to the page's own space, as x + iy.
 _TO_UNICODE = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 /CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
@@ -58,8 +59,8 @@ def _text_of(line: Line, to_page: ToPage) -> str:
     """All its words stand on one straight baseline, so that readers keep them in one line."""
     turn = 1j ** round(cmath.phase(complex(*line.baseline[-1]) - complex(*line.baseline[0])) / (math.pi / 2))
     spans = [_span(word, turn) for word in line.words]
-    size = sorted(high.imag - low.imag for low, high in spans)[len(spans) // 2]
     level = sum((complex(*point) / turn).imag for point in line.baseline) / len(line.baseline)
+    size = max(1, sorted(level - low.imag for low, _ in spans)[len(spans) // 2] / _ASCENT)
 
     def shown(text: str, start: float, end: float) -> str:
         codes, origin = text.encode("utf-16-be", errors="replace"), complex(start, level)

@@ -4,10 +4,11 @@ import math
 import re
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from devnet.forms.cutting import Answer
-from devnet.forms.patterns import Choices, Pattern, pattern_for
+from devnet.forms.patterns import Pattern, pattern_for
 from devnet.forms.rows import Cell
 from devnet.forms.template import Field
 from devnet.reading.constraints import Spelling
@@ -22,9 +23,10 @@ from devnet.reading.search import Search
 from devnet.script.spelling import DIGITS, LATIN_DIGITS, UNREADABLE
 
 # Chosen on validation forms, by `python -m benchmarks.forms DATA_DIR --validation`.
-_SURE_FROM = {"text": 0.9, "choice": 0.9, "digits": 0.85, "date": 0.85, "amount": 0.85, "tick": 0.5}
-_MISFIT_ODDS = {"choice": 0.02, "digits": 0.1, "date": 0.1, "amount": 0.1}  # That an answer does not fit its type.
-_LEAST_SHOWN = 0.01  # A less likely value gives way to the text as it was read.
+_SURE_FROM = {"text": 0.85, "choice": 0.9, "digits": 0.85, "date": 0.85, "amount": 0.85, "tick": 0.5}
+_MISFIT_ODDS = 0.1  # That an answer does not fit its type.
+_NEW_NAME_ODDS = 0.02  # A name that is not in the list may be very like one that is.
+_STRETCHES = (1.0, 0.8, 1.25)  # The answer is read at these widths, as the network's errors change with them.
 _SMALLEST_TICK, _CLEAR_TICK = 0.25, 0.4  # Against the box's side.
 
 
@@ -36,13 +38,11 @@ class CellReader:
         self._text_reader = LineReader(recogniser, model, language, Spelling())
 
         if self._pattern is not None:
-            free = Language(model, language if own.type == "choice" else NO_LANGUAGE, None, 0)
-            self._free_search = Search(recogniser.labels, free, Spelling(is_one_word=True), recogniser.settings)
+            settings, labels = recogniser.settings, recogniser.labels
+            self._free = Search(labels, Language(model, language, None, 0), Spelling(is_one_word=True), settings)
             # The constraint leaves few ways open, so far less likely ones can be followed.
-            wide = replace(
-                recogniser.settings, floor=recogniser.settings.floor**2, beam=4 * recogniser.settings.beam
-            )
-            self._search = Search(recogniser.labels, Language(model, NO_LANGUAGE, None, 0), self._pattern, wide)
+            wide = replace(settings, floor=settings.floor**2, beam=3 * settings.beam)
+            self._fitting = Search(labels, Language(model, NO_LANGUAGE, None, 0), self._pattern, wide)
 
     def read(self, answer: Answer) -> Cell:
         if self._type == "tick":
@@ -53,7 +53,7 @@ class CellReader:
         elif self._pattern is None:
             values, confidence = self._text(Pyramid(answer.writing))
         else:
-            values, confidence = self._typed(Pyramid(answer.writing), self._pattern)
+            values, confidence = self._typed(answer.writing, self._pattern)
         is_unsure = confidence < _SURE_FROM[self._type]
         others = tuple(dict.fromkeys(each for each in values[1:] if each and each != values[0]))[:MOST_ALTERNATIVES]
         return Cell(values[0], round(confidence, 4), is_unsure, others, answer.shown if is_unsure else None)
@@ -74,28 +74,42 @@ class CellReader:
         values = [" ".join(text if word is weakest else word.text for word in words) for text in texts]
         return values, math.prod(word.confidence for word in words)
 
-    def _typed(self, picture: Pyramid, pattern: Pattern) -> tuple[list[str], float]:
-        """Each value that fits competes with the others, and with the chance that the answer does not fit at all."""
-        probabilities = np.concatenate(
-            [each.probabilities for each in self._recognise(whole_picture(picture).pixels)]
-        ).astype(float)
-        labels = self._recognise.labels
-        fitting, free = (_texts(each, probabilities) for each in (self._search, self._free_search))
-        probabilities[:, 0] += probabilities[:, labels.index(" ")]
+    def _typed(self, writing: np.ndarray, pattern: Pattern) -> tuple[list[str], float]:
+        """By Bayes's rule: each value that fits competes with the others, and with the readings that do not fit."""
+        views, labels = [self._probabilities(writing, each) for each in _STRETCHES], self._recognise.labels
+
+        def likelihood(text: str) -> float:
+            return math.prod(_probability_of(list(map(labels.index, text)), each) ** (1 / len(views)) for each in views)
+
         shares: dict[str, float] = {}
-        for text in fitting[:8]:
+        fitting = list(dict.fromkeys(text for each in views[:2] for text in _texts(self._fitting, each)[:5]))
+        for text in fitting:
             value = str(pattern.value_of(text))
-            shares[value] = shares.get(value, 0) + _probability_of(list(map(labels.index, text)), probabilities)
-        ranked, as_read = sorted(shares, key=shares.__getitem__, reverse=True), next(iter(free), "")
-        misfit = _MISFIT_ODDS[self._type] * max(0, 1 - sum(shares.values()))
-        if isinstance(pattern, Choices):  # The longer the list, the likelier it is to hold something like any word.
-            misfit *= len(pattern) ** 0.25
-        elif not re.search(r"[^\d\W]", as_read):
-            as_read = as_read.translate(str.maketrans(DIGITS, LATIN_DIGITS))
-        confidence = shares[ranked[0]] / (sum(shares.values()) + misfit) if ranked else 0.0
-        if UNREADABLE in as_read or (fitting and pattern.is_guess(fitting[0])):
-            confidence = min(confidence, 0.5)
-        return [*ranked, as_read] if confidence > _LEAST_SHOWN else [as_read, *ranked], confidence
+            shares[value] = shares.get(value, 0) + likelihood(text) * pattern.prior(text)
+        free = _texts(self._free, views[0])[:4] or [""]
+        misfits = [(likelihood(text), self._prior(text)) for text in free if pattern.value_of(text) is None]
+        misfit = _MISFIT_ODDS * sum(seen * prior for seen, prior in misfits)
+        ranked, fit = sorted(shares, key=shares.__getitem__, reverse=True), sum(shares.values())
+        as_read = free[0] if re.search(r"[^\d\W]", free[0]) else free[0].translate(str.maketrans(DIGITS, LATIN_DIGITS))
+        if fit <= misfit:
+            return [as_read, *ranked], 0.0
+        # However unlikely a text may be, there is doubt if it is what the picture plainly shows.
+        misfit += _NEW_NAME_ODDS * sum(seen for seen, _ in misfits) * max(map(pattern.prior, fitting))
+        is_a_guess = UNREADABLE in as_read or pattern.is_guess(fitting[0])
+        return [*ranked, as_read], min(shares[ranked[0]] / (fit + misfit), 0.5 if is_a_guess else 1)
+
+    def _probabilities(self, writing: np.ndarray, stretch: float) -> np.ndarray:
+        """With spaces as blanks, since they do not count."""
+        crop = whole_picture(Pyramid(cv2.resize(writing, None, fx=stretch, fy=1))).pixels
+        probabilities = np.concatenate([each.probabilities for each in self._recognise(crop)]).astype(float)
+        space = self._recognise.labels.index(" ")
+        probabilities[:, 0] += probabilities[:, space]
+        probabilities[:, space] = 0
+        return probabilities
+
+    def _prior(self, text: str) -> float:
+        score = self._free.context_after(self._free.language.start, text)[0]
+        return math.exp(score - self._recognise.settings.symbol_bonus * (len(text) + 1))
 
 
 def _texts(search: Search, probabilities: np.ndarray) -> list[str]:

@@ -50,9 +50,9 @@ class Cutter:
         ink = np.maximum(ink - grain, 0)
         noise = 1.5 * np.median(np.abs(np.diff(ink[:, ::3], axis=0))) + grain / 2
         ink = self._without_print(ink, is_print)
-        count, marks, boxes, _ = cv2.connectedComponentsWithStats(
-            (ink > max(_FAINTEST, 5 * noise, 0.3 * np.quantile(ink, 0.9995))).astype(np.uint8)
-        )
+        strongest = np.quantile(ink[self._owners > 0], 0.998)
+        is_ink = self._parted(ink > max(_FAINTEST, 5 * noise, 0.3 * strongest))
+        count, marks, boxes, _ = cv2.connectedComponentsWithStats(is_ink.astype(np.uint8))
         own, foreign, beside_print = (
             np.bincount(marks[is_chosen], minlength=count)
             for is_chosen in (self._owners > 0, self._owners < 0, _grown(is_print, 2 * self._unit))
@@ -68,6 +68,13 @@ class Cutter:
         ink = (ink * _grown(is_kept[marks], 2.5 * self._unit))[y : y + height, x : x + width]
         writing = (255 - 215 * np.minimum(ink / np.quantile(ink[ink > 0], 0.95), 1)).astype(np.uint8)
         return Answer(shown, np.pad(writing, max(2, height // 5), constant_values=255), sizes.max() / self._side)
+
+    def _parted(self, is_ink: np.ndarray) -> np.ndarray:
+        """Where two fields' answers touch, they are cut apart at the neighbour's edge."""
+        count, marks = cv2.connectedComponents(is_ink.astype(np.uint8))
+        own, foreign = (np.bincount(marks[each], minlength=count) for each in (self._owners > 0, self._owners < 0))
+        is_shared = np.minimum(own, foreign) > 1.5 * self._unit * self._side
+        return is_ink & ~(is_shared[marks] & (self._owners < 0))
 
     def _print_in(self, ink: np.ndarray) -> np.ndarray:
         """Where the blank's print lies in this cut, which may be a few pixels off."""

@@ -36,6 +36,10 @@ class Pattern:
         """As the table has it. None for a text that does not fit."""
         raise NotImplementedError
 
+    def prior(self, text: str) -> float:
+        """How likely a text that fits is, before its picture is seen. A mark is about as rare as a digit."""
+        return 0.1 ** len(text)
+
     def is_guess(self, text: str) -> bool:
         """Whether the value says more than the text does."""
         return False
@@ -92,6 +96,9 @@ class Date(Pattern):
         days = _LONGEST_BIKRAM_MONTHS[month - 1] if is_bikram else calendar.monthrange(year, month)[1]
         return f"{year}-{month:02}-{day:02}" if 1 <= day <= days else None
 
+    def prior(self, text: str) -> float:
+        return 1 / (365 * 100)
+
     def is_guess(self, text: str) -> bool:
         """A short year such as 79 may be 1979, or 2079 of the Bikram Sambat."""
         parts, value = self._parts(text), self.value_of(text)
@@ -105,8 +112,8 @@ class Choices(Pattern):
         self._choices = {self._key(each): each for each in reversed(choices)}
         self._keys = sorted(self._choices)
 
-    def __len__(self) -> int:
-        return len(self._keys)
+    def prior(self, text: str) -> float:
+        return 1 / len(self._keys)
 
     @staticmethod
     def _key(text: str) -> str:

@@ -26,6 +26,7 @@ from devnet.runs.weights import load_network
 from devnet.synthetic.line_source import generated_samples
 
 _MOST_COST = 0.03  # The character error rate that rounding may add.
+_SLIPS = 2  # Or this many characters, where the run has only a few lines to check with.
 _CANNOT_READ = 0.6  # Beyond this error rate, every symbol is plausible, and the search is very slow.
 _CALIBRATION_WIDTH = 512
 _WORDING = Wording(
@@ -66,7 +67,7 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     keras_rate, rate = (character_error_rate([each.label for each in samples], read) for read in (by_keras, by_file))
     fault = (
         f"its character error rate is {rate:.1%}, and Keras's {keras_rate:.1%}"
-        if rate > keras_rate + _MOST_COST
+        if rate > keras_rate + max(_MOST_COST, _SLIPS / max(1, sum(len(each.label) for each in samples)))
         else None
     )
     agreement = float(np.mean([a == b for a, b in zip(by_keras, by_file, strict=True)]))

@@ -27,6 +27,10 @@ class Score(Protocol):
     @property
     def accuracy(self) -> float: ...
 
+    @property
+    def outcomes(self) -> list[list[int]]:
+        """For each picture: its errors, and the length of its label."""
+
     def headline(self) -> str: ...
 
     def rows(self) -> list[tuple[str, str]]:

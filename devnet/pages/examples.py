@@ -17,7 +17,7 @@ from devnet.synthetic.ink import Ink, PrintedWord, WrittenLine
 from devnet.synthetic.materials import pick
 from devnet.synthetic.scenes.layouts import PageLine
 from devnet.synthetic.scenes.pages import PageScene, random_page
-from devnet.synthetic.scenes.paper import desk, photographed
+from devnet.synthetic.scenes.paper import desk, in_black_and_white, on_paper, photographed
 from devnet.synthetic.stock import Phrase, Stock
 
 SIDE = 256
@@ -69,15 +69,22 @@ class Example(NamedTuple):
     def cropped(self, left: int, top: int, width: int, height: int) -> "Example":
         """A line whose middle lies at the very edge is cut in half, and is no longer text."""
         pixels, points = self.pixels[top : top + height, left : left + width], self.points - complex(left, top)
-        reach = 0.3 * self.text_heights * self.directions * 1j
+        reach = 0.38 * self.text_heights * self.directions * 1j
         is_kept = (points.real >= np.abs(reach.real)) & (points.real < pixels.shape[1] - np.abs(reach.real))
         is_kept &= (points.imag >= np.abs(reach.imag)) & (points.imag < len(pixels) - np.abs(reach.imag))
         return Example(pixels, points[is_kept], self.directions[is_kept], self.text_heights[is_kept])
 
 
+def empty_example(random: np.random.Generator) -> Example:
+    shape, size = (_PAGE_SIDE, _PAGE_SIDE), random.uniform(8, 30)
+    grey = desk(shape, size, random) if random.random() < 0.8 else on_paper(np.zeros(shape, np.float32), random, size)
+    pixels = photographed(grey, random, size)
+    return Example.of(PageScene(in_black_and_white(pixels, random) if random.random() < 0.12 else pixels, []))
+
+
 def page_example(stock: Stock, random: np.random.Generator) -> Example:
-    if random.random() < 0.05:
-        return Example.of(PageScene(photographed(desk((_PAGE_SIDE, _PAGE_SIDE), 14, random), random, 14), []))
+    if random.random() < 0.12:
+        return empty_example(random)
     text_height = np.exp(random.uniform(np.log(8), np.log(24) if random.random() < 0.85 else np.log(120)))
     return Example.of(random_page(stock, _PAGE_SIDE, float(text_height), random))
 
@@ -108,7 +115,7 @@ def real_words(samples: Sequence[Sample]) -> Iterator[tuple[Example, Phrase]]:
 
 def random_tile(pages: Sequence[Example], cut_outs: Sequence[Example], random: np.random.Generator) -> Example:
     """What the detector sees at once: a part of one picture, or several small ones. Each is padded as in reading."""
-    is_one_page, rows, top = random.random() < 0.72, [], 0
+    is_one_page, rows, top = random.random() < 0.66, [], 0
     while top < SIDE:
         example = _part_of(pick(pages, random), random) if is_one_page else _small_picture(pages, cut_outs, random)
         height, width = example.pixels.shape
@@ -134,18 +141,26 @@ def _part_of(page: Example, random: np.random.Generator) -> Example:
 
 
 def _small_picture(pages: Sequence[Example], cut_outs: Sequence[Example], random: np.random.Generator) -> Example:
-    if (kind := random.random()) < 0.12:
-        return _part_of(pick(pages, random), random).cropped(
-            0, int(random.integers(20)), SIDE, int(random.integers(16, 80))
-        )
-    if kind < 0.42:  # At the pyramid's top, a paragraph is as small as a word, and must not be taken for one.
+    if (kind := random.random()) < 0.2:  # A strip, whose edges cut through lines.
+        top, height = random.integers((0, 16), (60, 80)).tolist()
+        return _part_of(pick(pages, random), random).cropped(0, top, SIDE, height)
+    if (
+        kind < 0.52
+    ):  # At the pyramid's top, a paragraph or a stain is as small as a word, and must not be taken for one.
         width, height = random.integers(120, _PAGE_SIDE, 2).tolist()
         left, top = random.integers((_PAGE_SIDE - width, _PAGE_SIDE - height)).tolist()
-        wanted = min(np.exp(random.uniform(np.log(10), np.log(80))) / min(width, height), 200 / max(width, height))
+        wanted = min(
+            np.exp(random.uniform(np.log(10), np.log(pick([24, 80], random)))) / min(width, height),
+            200 / max(width, height),
+        )
         return pick(pages, random).cropped(left, top, width, height).resized(wanted)
     example = pick(cut_outs, random)
     text_height = example.text_heights[0] if len(example.points) else 20
-    wanted = np.exp(random.uniform(np.log(5), np.log(20)) if random.random() < 0.75 else random.uniform(0, 0.8) + 3.2 * (random.random() < 0.35))
+    wanted = np.exp(
+        random.uniform(np.log(5), np.log(20))
+        if random.random() < 0.75
+        else random.uniform(0, 0.8) + 3.2 * (random.random() < 0.35)
+    )
     example = example.resized(min(1.5, wanted / text_height))
     example = example.cropped(int(random.integers(max(1, example.pixels.shape[1] - SIDE))), 0, SIDE - 8, SIDE)
     if random.random() < 0.07:

@@ -38,8 +38,11 @@ class Detector:
         for level in reversed(range(len(picture.levels))):
             found = _joined(list(self._points_of_tiles(picture.levels[level], 2**level, picture.paper)))
             is_small = found.text_height < settings.small_text * 2**level
-            has_small_text = (found.certainty[is_small] > settings.line_certainty).any()
-            if level == 0 or (picture.levels[level - 1].size > settings.most_pixels and not has_small_text):
+            sure = [each.text_height[each.certainty > settings.line_certainty] for each in (*parts, found)]
+            # While no text at all has been seen, it may be too small for this level.
+            most = settings.most_pixels * (1 if any(map(len, sure)) else 4)
+            has_small_text = (sure[-1] < settings.small_text * 2**level).any()
+            if level == 0 or (picture.levels[level - 1].size > most and not has_small_text):
                 return _joined([*parts, found])
             parts.append(found.where(~is_small))
         raise AssertionError("a pyramid has a level 0")

@@ -105,17 +105,18 @@ def _stacks(segments: list[_Level]) -> list[list[_Level]]:
 
 
 def _is_prose(segments: list[_Level], settings: PageSettings) -> bool:
+    """Long lines that fill their column, and stand closer together than the rows of a form."""
     rows = _rows(segments, settings)
-    length = median(sum(each.segment.length for each in row) for row in rows)
+    length, height = median(sum(each.segment.length for each in row) for row in rows), median(map(_height, rows))
     width = max(each.end.real for each in segments) - min(each.start.real for each in segments)
-    return len(rows) > 1 and length > max(
-        settings.prose_length * median(map(_height, rows)), settings.prose_fill * width
-    )
+    spacing = median([_y(lower) - _y(upper) for upper, lower in pairwise(rows)] or [math.inf])
+    is_long = length > max(settings.prose_length * height, settings.prose_fill * width)
+    return is_long and spacing < settings.prose_spacing * height
 
 
 def _paragraphs(rows: list[_Row], settings: PageSettings) -> list[list[_Row]]:
     spacings = [(_y(lower) - _y(upper)) / _height([*upper, *lower]) for upper, lower in pairwise(rows)]
-    blocks, widest = [rows[:1]], settings.block_gap * min(median(spacings or [0]), 2 * settings.word_gap)
+    blocks, widest = [rows[:1]], settings.block_gap * min(median(spacings or [0]), settings.prose_spacing)
     for (upper, lower), spacing in zip(pairwise(rows), spacings, strict=True):
         growth = _height(lower) / _height(upper)
         if spacing > widest or max(growth, 1 / growth) > settings.block_gap:

@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import groupby
 
 from devnet.reading.cropping import Crop, crop_along, segment_across
 from devnet.reading.detection import Detector
@@ -29,11 +30,15 @@ def find_lines(picture: Pyramid, detector: Detector, page: int = 1) -> tuple[lis
     doubtful = [each for each in segments if each not in sure and each.length > settings.word_gap * each.text_height]
     if len(sure) == 1 and _is_a_cut_out_word(sure[0], shape, settings):
         sure = [segment_across(shape, settings)]
-    lines = [FoundLine(tuple(line), number, page) for number, block in enumerate(blocks_of(sure, settings)) for line in block]
-    boxes = [", ".join(map(str, FoundLine((each,)).box)) for each in doubtful]
-    return lines, [
-        f"the marks in the box {box} (x, y, width, height) may be writing, and were not read" for box in boxes
+    lines = [
+        FoundLine(tuple(line), number, page) for number, block in enumerate(blocks_of(sure, settings)) for line in block
     ]
+    return lines, list(map(_warning, doubtful))
+
+
+def _warning(segment: Segment) -> str:
+    box = ", ".join(map(str, FoundLine((segment,)).box))
+    return f"the marks in the box {box} (x, y, width, height) may be writing, and were not read"
 
 
 def _is_cut_through(segment: Segment, shape: tuple[int, ...]) -> bool:
@@ -51,15 +56,23 @@ def _is_a_cut_out_word(segment: Segment, shape: tuple[int, ...], settings: PageS
 
 def read_lines(
     picture: Pyramid, lines: Sequence[FoundLine], reader: LineReader, settings: PageSettings, first_line: int
-) -> Iterator[Line]:
-    for number, line in enumerate(lines):
-        if number == 0 or line.block != lines[number - 1].block:
-            reader.start_after("")
-        placed = []
-        for segment in line.segments:
-            crop = crop_along(picture, segment, settings)
-            placed += [(span, crop) for span in reader.read(crop.pixels) or [_unreadable(crop, settings)]]
-        yield _line(placed, picture.levels[0].shape, first_line + number, line.block, reader.settings.unsure_below)
+) -> tuple[list[Line], list[str]]:
+    """Marks that the detector doubts, and in which no word is likely, give a warning and no text."""
+    read, warnings, shape = list[Line](), [], picture.levels[0].shape
+    for _, in_block in groupby(lines, lambda line: line.block):
+        block = read[-1].block + 1 if read else 0
+        reader.start_after("")
+        for line in in_block:
+            placed = []
+            for segment in line.segments:
+                spans = reader.read((crop := crop_along(picture, segment, settings)).pixels)
+                if segment.certainty >= settings.sure_certainty or any(span.confidence > 0.5 for span in spans):
+                    placed += [(span, crop) for span in spans or [_unreadable(crop, settings)]]
+                else:
+                    warnings.append(_warning(segment))
+            if placed:
+                read.append(_line(placed, shape, first_line + len(read), block, reader.settings.unsure_below))
+    return read, warnings
 
 
 def angle_of(lines: Sequence[Line]) -> float:

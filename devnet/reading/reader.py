@@ -142,10 +142,9 @@ class Reader:
         with self._lock:
             if found is None:
                 found, warnings = pipeline.find_lines(picture, self._detector)
-            lines = tuple(
-                pipeline.read_lines(picture, found, self._line_reader(options), self._detector.settings, first_line)
-            )
-        return Page(number, width, height, pipeline.angle_of(lines), lines, tuple(warnings))
+            reader, settings = self._line_reader(options), self._detector.settings
+            lines, unread = pipeline.read_lines(picture, found, reader, settings, first_line)
+        return Page(number, width, height, pipeline.angle_of(lines), tuple(lines), (*warnings, *unread))
 
 
 def _size_fault(grey: np.ndarray) -> str | None:
@@ -162,6 +161,13 @@ def _as_found(line: FoundLine | Line | Box) -> FoundLine:
         return FoundLine.in_box(line)
     except (TypeError, ValueError) as error:
         raise UsageError(f"lines must hold found lines, or boxes of x, y, width and height, not {line!r}") from error
+
+
+def reader_for(file: LiteModel) -> Reader:
+    """For a line model that is already open, and may have no path."""
+    reader = Reader.__new__(Reader)
+    reader.__setstate__((file, language_file().read_bytes()))
+    return reader
 
 
 def inspect(reader: Reader, grey: np.ndarray, lines: list[FoundLine] | None = None) -> Stages:

@@ -70,10 +70,9 @@ class Search:
         ):
             likely[row].append((-share, label + 1))
         for step, choices in zip(steps, likely, strict=True):
-            if (
-                choices or not was_idle
-            ):  # A sign with no letter to carry it must be able to vanish, so a blank is never 0.
-                beam = self._advanced(beam, step, max(float(probabilities[step, 0]), floor), sorted(choices))
+            # A sign with no letter to carry it must be able to vanish, so a blank is never 0.
+            if choices or not was_idle:
+                beam = self._advanced(beam, step, max(float(probabilities[step, 0]), floor**2), sorted(choices))
             was_idle = not choices
         best: dict[str, Reading] = {}
         for prefix in (each for each in beam if self._constraint.accepts(each.state)):

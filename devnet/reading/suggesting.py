@@ -14,7 +14,6 @@ from devnet.reading.results import Alternative
 from devnet.script.spelling import UNREADABLE, clean_text
 
 
-
 def suggest(
     picture: Pyramid,
     detector: Detector,

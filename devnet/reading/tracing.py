@@ -37,7 +37,8 @@ def trace(points: Points, settings: PageSettings) -> list[Segment]:
     points = points.where(np.argsort(points.place.imag, kind="stable"))
     weights, pull = points.certainty**4 / max((points.certainty**4).sum(), 1e-9), settings.page_pull
     axis, direction = complex(points.axis @ weights), complex(points.direction @ weights) + pull
-    points = points._replace(axis=points.axis + pull * axis, direction=points.direction + pull * direction)
+    # A note may stand at any angle to its page, but is hardly ever upside down on it.
+    points = points._replace(axis=points.axis + pull * axis, direction=points.direction + (1 - pull) * _unit(direction))
     tracer, seeds = _Tracer(points, settings), np.argsort(-points.certainty, kind="stable").tolist()
     return _without_rivals([tracer.segment_from(seed) for seed in seeds if tracer.is_free[seed]], settings)
 
@@ -49,14 +50,24 @@ def _without_rivals(segments: list[Segment], settings: PageSettings) -> list[Seg
     points = np.array([point for each in segments for point in each.middle])
     owners = np.array([number for number, each in enumerate(segments) for _ in each.middle])
     lengths = np.array([each.length for each in segments])
-    evidence, is_kept = lengths * np.array([each.certainty**8 / each.text_height**0.3 for each in segments]), np.ones(len(segments), bool)
+    evidence, is_kept = (
+        lengths * np.array([each.certainty**8 / each.text_height**0.3 for each in segments]),
+        np.ones(len(segments), bool),
+    )
     for number, segment in enumerate(segments):
         forward, height = (segment.middle[-1] - segment.middle[0]) / segment.length, segment.text_height
         level, places = np.array(segment.middle) / forward, points / forward
         aside = np.abs(places.imag - np.interp(places.real, level.real, level.imag)) / height
         beyond = np.maximum(level[0].real - places.real, places.real - level[-1].real) / height
-        is_through = (aside < settings.side_reach) & (beyond < settings.side_reach * (1 - min(segment.length / height, 4) / 2))
-        is_a_sign = (aside < 2.4 * settings.side_reach) & (beyond < settings.side_reach) & (lengths[owners] < settings.step_reach * height) & (aside > settings.side_reach)
+        is_through = (aside < settings.side_reach) & (
+            beyond < settings.side_reach * (1 - min(segment.length / height, 4) / 2)
+        )
+        is_a_sign = (
+            (aside < 2.4 * settings.side_reach)
+            & (beyond < settings.side_reach)
+            & (lengths[owners] < settings.step_reach * height)
+            & (aside > settings.side_reach)
+        )
         rivals = np.unique(owners[(is_through | is_a_sign) & (owners > number) & is_kept[owners]])
         if is_kept[number]:
             is_kept[rivals if evidence[number] > evidence[rivals].sum() else number] = False
@@ -87,9 +98,10 @@ class _Tracer:
         return Segment(tuple(middle[::-1] if is_reversed else middle), text_height, certainty)
 
     def _follow(self, node: _Node) -> list[_Node]:
-        nodes = []
+        nodes, least = [], self._settings.line_certainty * node.certainty
         while len(members := self._near(node, 0, self._settings.step_reach)):
-            following = self._node(members, node.heading)
+            if (following := self._node(members, node.heading)).certainty < least:
+                break  # A wide space, or a gutter. Layout sees the whole page, and decides.
             # The way that it has come counts too, by its length.
             heading = _unit(3 * following.heading + (following.place - node.place) / node.text_height)
             nodes.append(node := following._replace(heading=heading))

@@ -50,10 +50,15 @@ def devanagari_font(text: str) -> bytes:
     return fonts.cut_down(fonts.CAPTION_FONT, used)
 
 
+def font_face(text: str) -> str:
+    """CSS for the family `Labels`, with a font for the Devanagari in the text."""
+    font = base64.b64encode(devanagari_font(text)).decode()
+    return f"@font-face {{ font-family: Labels; src: url(data:font/ttf;base64,{font}); unicode-range: U+900-97F; }}"
+
+
 def page_head(title: str, text: str, style: str = "") -> bytes:
     """A page up to its heading, with a font for the Devanagari in `text`."""
-    font = base64.b64encode(devanagari_font(title + text)).decode()
-    face = f"@font-face {{ font-family: Labels; src: url(data:font/ttf;base64,{font}); unicode-range: U+900-97F; }}"
+    face = font_face(title + text)
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     document = f'<!doctype html><html lang="en">{head}{tag("title", title)}<style>{face}{_STYLE}{style}</style>'
     return f"{document}<body>{tag('h1', title)}".encode(errors="backslashreplace")

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from devnet.base.errors import require_choice
+from devnet.script.spelling import CONSONANTS, NUKTA, VIRAMA, VOWEL_SIGNS
 
 SCHEMES = ("iast", "iso", "itrans")
 _CIRCUMFLEX = "\u0302"
@@ -35,6 +36,13 @@ def romanised(text: str, scheme: str) -> str:
         return "".join(_by_name(each, scheme) if _DEVANAGARI.match(each) else each for each in latin)
 
     return unicodedata.normalize("NFC", _DEVANAGARI.sub(in_latin, text.replace("र्\u200d", "ऱ्")))
+
+
+def latin_table() -> dict[str, str]:
+    """IAST for each symbol, and for each consonant with a nukta or a sign. A web page takes the longest match."""
+    letters = [letter + dot for letter in CONSONANTS for dot in ("", NUKTA)]
+    pieces = [*map(chr, range(0x900, 0x980)), *(each + sign for each in letters for sign in ("", VIRAMA, *VOWEL_SIGNS))]
+    return {piece: romanised(piece, "iast") for piece in pieces}
 
 
 def _without_nukta(match: re.Match[str]) -> str:

@@ -6,9 +6,10 @@ import numpy as np
 
 from devnet.synthetic import numbers, texts
 from devnet.synthetic.handwriting.hand import Hand
+from devnet.synthetic.handwriting.real_digits import write_with_real_digits
 from devnet.synthetic.handwriting.writing import write_in_cells, write_line
 from devnet.synthetic.ink import WrittenLine
-from devnet.synthetic.materials import Materials
+from devnet.synthetic.materials import Materials, pick
 from devnet.synthetic.typesetting import Compositor, printable
 
 
@@ -24,9 +25,13 @@ def random_line(random: np.random.Generator, materials: Materials) -> tuple[Writ
 
 def _handwritten(random: np.random.Generator, materials: Materials) -> tuple[WrittenLine, str]:
     (text, letter_gap), hand = texts.random_text(random, materials), Hand(random, materials)
+    if materials.digits and hand.chance(0.09):
+        text = pick([numbers.date, numbers.amount, *[numbers.row] * 3], random)(random)
+        text = numbers.in_either_script(re.sub(r"^(Rs|रु|रू)\.?| ", "", text), random)
+        return write_with_real_digits(text, hand, materials.digits), text
     if letter_gap and len(text) < 14 and text == texts.label_of(text) and hand.chance(0.45):
         return write_in_cells(text, hand), text
-    if not letter_gap and hand.chance(0.045):
+    if not letter_gap and hand.chance(0.08):
         text = texts.with_a_word_crossed_out(text, random)
     return write_line(text, hand, letter_gap), text
 

@@ -12,6 +12,7 @@ from devnet.synthetic.typefaces import Family, Typeface, fetched_families, packa
 
 MORE_FONTS, RUNNING_TEXT = "fonts", "running-text"
 RealShapes = Sequence[dict[str, list[Shape]]]  # For each collection, the traced shapes of each character.
+DigitPictures = dict[str, list[list[np.ndarray]]]  # For each digit, its pictures in each collection.
 Item = TypeVar("Item")
 
 
@@ -23,8 +24,8 @@ def pick(choices: Sequence[Item], random: np.random.Generator) -> Item:
 class Materials:
     """`extras` may name `MORE_FONTS`, which are fetched with npm, and `RUNNING_TEXT`, which must be at hand."""
 
-    def __init__(self, real: RealShapes = (), extras: Sequence[str] = ()) -> None:
-        self.real = list(real)
+    def __init__(self, real: RealShapes = (), extras: Sequence[str] = (), digits: DigitPictures | None = None) -> None:
+        self.real, self.digits = list(real), digits or {}
         self.text = RunningText() if RUNNING_TEXT in extras else MadeUpText()
         self.families: list[Family] = packaged_families() + (fetched_families() if MORE_FONTS in extras else [])
 

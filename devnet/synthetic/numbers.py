@@ -19,6 +19,10 @@ def digits(length: int, random: np.random.Generator) -> str:
     return "".join(map(str, random.integers(10, size=length)))
 
 
+def row(random: np.random.Generator) -> str:
+    return digits(int(random.integers(1, 12)), random)
+
+
 def in_either_script(text: str, random: np.random.Generator) -> str:
     return text.translate(_TO_DEVANAGARI) if random.random() < 0.52 else text
 

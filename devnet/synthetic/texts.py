@@ -146,12 +146,14 @@ def random_text(random: np.random.Generator, materials: Materials) -> Text:
         groups = ("".join(pick(_PLAIN, random) for _ in range(random.integers(1, 5))) for _ in range(2))
         return Text((pick(["", "", "।", "॥", ","], random) + " ").join(groups), random.uniform(0.25, 0.8))
     if kind < 0.14:
-        text = numbers.in_either_script(numbers.digits(int(random.integers(1, 12)), random), random)
+        text = numbers.in_either_script(numbers.row(random), random)
         return Text(text, random.uniform(0.3, 1.3) * (random.random() < 0.5))
     if kind < 0.23:
         return Text(numbers.number(random), random.uniform(0.25, 0.6) * (random.random() < 0.12))
     if kind < 0.27:  # One syllable, or a list of them as in a primer.
         syllables = [_syllable(random).strip() for _ in range(pick([1, 1, 1, 3, 5], random))]
+        if random.random() < 0.12:
+            syllables = [f"{pick(_LETTERS, random)}्" for _ in syllables]
         return Text(pick([" ", ", ", " , "], random).join(syllables))
     text = sentence(pick([1, 1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6], random), random, materials)
     is_apart = " " not in text and len(SYLLABLE.findall(text)) < 7 and random.random() < 0.12

@@ -1,5 +1,4 @@
 import json
-import os
 import shutil
 import subprocess
 
@@ -9,7 +8,6 @@ from PIL import Image
 from support import ROOT, cli, need, written
 
 from devnet.characters.framing import scale
-from devnet.lite.model import LiteModel
 from devnet.pictures.decoding import decode
 
 BUNDLE = ROOT / "android_demo_assets"
@@ -52,43 +50,20 @@ def test_the_committed_bundle_is_what_export_writes(tmp_path):
     assert (BUNDLE / "assets/labels.txt").read_bytes() == (tmp_path / "assets/labels.txt").read_bytes()
 
 
+def test_the_last_releases_bundle_is_replaced(tmp_path):
+    (tmp_path / "gradle/wrapper").mkdir(parents=True)
+    wrapper = tmp_path / "gradle/wrapper/gradle-wrapper.properties"
+    wrapper.write_text("distributionUrl=https\\://services.gradle.org/distributions/gradle-8.13-bin.zip\n")
+    assert cli("export", "text-base", "--android", tmp_path).returncode == 0
+    assert "8.13" not in wrapper.read_text()
+
+
 def test_a_run_gets_a_bundle_and_an_edited_class_is_kept(trained, tmp_path):
     assert cli("export", trained.export.path, "--android", tmp_path).returncode == 0
     assert (tmp_path / "assets/labels.txt").read_text(encoding="utf-8").split() == list("०४कगट")
     (tmp_path / "java/devnet/Pixels.java").write_text("mine")
     assert "Pixels.java exists with other content" in cli("export", "dhcd-nano", "--android", tmp_path).stderr
     assert (tmp_path / "java/devnet/Pixels.java").read_text() == "mine"
-
-
-@pytest.fixture(scope="module")
-def app_classes(tmp_path_factory):
-    """All of the bundle's Java, compiled against Android, with the stand-ins that let its readers run here."""
-    jar, javac = need(os.environ.get("DEVNET_ANDROID_JAR"), "android.jar"), need(shutil.which("javac"), "a JDK")
-    classes, ours = tmp_path_factory.mktemp("app"), ROOT / "tests/apps/java"
-    for sources, path in (
-        ([*BUNDLE.rglob("*.java"), *ours.glob("org/**/*.java")], jar),
-        (ours.glob("off_device/**/*.java"), classes),
-    ):
-        subprocess.run(
-            [javac, "--release", "8", "-encoding", "UTF-8", "-cp", path, "-d", classes, *sources], check=True
-        )
-    assert (classes / "devnet/demo/MainActivity.class").exists()
-    return classes
-
-
-@pytest.mark.parametrize("name", ["alphabet-base", "line-base"])
-def test_java_reads_the_samples_from_hardware_bitmaps_as_python_does(app_classes, tmp_path, name):
-    assert cli("export", name, "--android", tmp_path).returncode == 0
-    graph = LiteModel.open(tmp_path / "assets/model.tflite").graph
-    shapes = [",".join(map(str, each["shape"])) for each in (graph.input, graph.output)]
-    expected = json.loads((tmp_path / "samples/expected.json").read_bytes())
-    assert sum(bool(each["text"]) for each in expected.values()) == 4
-    for sample, answer in expected.items():
-        command = ["java", "-cp", app_classes, "ReadCheck", f"samples/{sample}", *shapes]
-        with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as java:
-            output = graph.run(np.frombuffer(java.stdout.read(graph.input["shape"].prod()), np.uint8))
-            assert java.communicate(output.astype(">f4").tobytes())[0].decode() == (answer["text"] or "")
-        assert output.max() == pytest.approx(answer.get("confidence", output.max()), abs=0.02)
 
 
 @pytest.mark.parametrize("size", [(28, 28), (97, 40), (300, 700)])

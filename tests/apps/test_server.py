@@ -2,6 +2,7 @@ import base64
 import hashlib
 import http.client
 import json
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler
 
@@ -10,11 +11,12 @@ import pytest
 from support import need
 
 from devnet.apps import litertjs
-from devnet.apps.pad import pad_server
+from devnet.apps.pad import Corrections, pad_server
 from devnet.apps.server import MAX_POST_BYTES, best_first
 from devnet.base.errors import DevnetError
-from devnet.bench.browser import BrowserBench
+from devnet.bench.browser import NetworkBench
 from devnet.lite.task import open_model
+from devnet.pictures.decoding import decode
 from devnet.pictures.drawing import png_bytes
 
 GOOD = {"loadMs": 3, "answers": [], "microseconds": [10, 20, 30]}
@@ -23,7 +25,7 @@ GOOD = {"loadMs": 3, "answers": [], "microseconds": [10, 20, 30]}
 @pytest.fixture(scope="module")
 def bench():
     need(litertjs.folder().exists(), "LiteRT.js")
-    bench = BrowserBench([open_model("dhcd-nano")], None, 1)
+    bench = NetworkBench([open_model("dhcd-nano")], None, 1)
     with bench.server("127.0.0.1", 0) as server:
         yield bench, server
 
@@ -135,4 +137,17 @@ def test_corrections_are_kept_only_when_asked_for_and_within_limits(tmp_path):
             posted(9),
         ]
         assert [status(server, "/TOKEN/corrections", body) for body in bodies] == [400, 400, 400, 400, 200]
-    assert sorted(each.name for each in tmp_path.iterdir()) == ["00001.png", "00002.gt.txt", "00002.png"]
+    assert sorted(each.name for each in tmp_path.glob("[!.]*")) == ["00001.png", "00002.gt.txt", "00002.png"]
+
+
+def collect_twenty(folder, text):
+    corrections, png = Corrections(folder), png_bytes(np.full((9, 9), ord(text) % 256, np.uint8))
+    for _ in range(20):
+        corrections.add({"png": base64.b64encode(png).decode(), "text": text})
+
+
+def test_two_pads_that_collect_into_one_folder_lose_and_mix_nothing(tmp_path):
+    with ThreadPoolExecutor() as pads:  # Each has a lock of its own, as in two processes.
+        list(pads.map(collect_twenty, [tmp_path] * 2, "कख"))
+    pairs = [(decode(each)[0, 0], each.with_suffix(".gt.txt").read_text("utf-8")) for each in tmp_path.glob("*.png")]
+    assert len(pairs) == 40 and all(grey == ord(text[0]) % 256 for grey, text in pairs)

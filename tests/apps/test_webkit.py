@@ -8,6 +8,7 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import golden
 import pytest
 import requests
 from support import need, serving, strokes_of_word
@@ -48,12 +49,12 @@ def webkit():
         yield lambda command, **body: requests.post(f"{session}/{command}", json=body, timeout=90).json()["value"]
 
 
-def test_the_pad_reads_a_character_and_a_word(webkit):
+def test_the_app_reads_a_character_a_word_and_a_photo(webkit):
     def value(expression):
         return webkit("execute/sync", script=f"return {expression}", args=[])
 
     def write(word):
-        corner = value("document.querySelector('canvas').getBoundingClientRect().toJSON()")
+        corner = value("document.querySelector('main:not([hidden]) canvas').getBoundingClientRect().toJSON()")
         for stroke in strokes_of_word(word):
             points = (stroke * 110 + (corner["x"] + 60, corner["y"] + 60)).astype(int).tolist()
             first, *rest = ({"type": "pointerMove", "x": x, "y": y, "duration": 0} for x, y in points)
@@ -68,3 +69,8 @@ def test_the_pad_reads_a_character_and_a_word(webkit):
         value("document.querySelector('#lines').click()")
         write("कमल")
         eventually(lambda: value("document.querySelector('#text').value"), "कमल")
+        picker = webkit("element", using="css selector", value="#files")
+        value("document.querySelector('#photos').click()")
+        webkit(f"element/{next(iter(picker.values()))}/value", text=str(golden.FOLDER / "letter.png"))
+        lines = "[...document.querySelectorAll('li textarea')].map((each) => each.value).join('\\n')"
+        eventually(lambda: value(lines), golden.stored("letter")["result"]["text"])

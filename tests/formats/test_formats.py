@@ -19,7 +19,6 @@ import devnet
 from devnet.data.selection import select
 from devnet.lines.model import LineModel
 from devnet.script.romanisation import SCHEMES, romanised
-from devnet.script.spelling import UNREADABLE
 from devnet.script.spoken import as_spoken
 from devnet.synthetic.texts import STRUCK
 
@@ -64,7 +63,7 @@ def test_page_xml_gets_a_file_for_each_page_and_each_finds_its_own(tmp_path):
 
 @pytest.mark.parametrize(("format", "mark"), [("alto", 'version="4.2"'), ("page", "pagecontent/2019-07-15")])
 def test_xml_has_a_region_for_each_block_and_a_picture_that_editors_can_show(tmp_path, format, mark):
-    page = Image.fromarray(printed_page(*LINES, "", "", "", *LINES[::-1]))
+    page = Image.fromarray(printed_page(*LINES, [], [], [], *LINES[::-1]))
     page.save(tmp_path / "scan.tif", save_all=True, append_images=[Image.fromarray(printed_page("नया घर"))])
     assert cli("read", tmp_path / "scan.tif", "--format", format, "--out", f"{tmp_path}/xml/").returncode == 0
     tree = etree.parse(tmp_path / "xml/scan-001.xml")
@@ -116,11 +115,8 @@ def test_hocr_is_valid(scan, tmp_path):
     assert words == " ".join(LINES).split()
 
 
-def test_html_marks_unsure_words_and_keeps_names_as_text(tmp_path):
-    Image.fromarray(with_margin(handwritten(f"नया कलमदान{STRUCK} लाओ", 1))).save(tmp_path / "<img src=x>.png")
-    page = etree.HTML(cli("read", tmp_path / "<img src=x>.png", "--format", "html").stdout)
-    assert page.xpath("//section//mark/text()") == [UNREADABLE] and not page.xpath("//img")
-    assert page.xpath("//image/@href")[0].startswith("data:image/jpeg")
+def test_html_has_its_text_even_without_scripts(scan):
+    assert etree.HTML(cli("read", scan, "--format", "html").stdout).xpath("//noscript/p/text()") == LINES
 
 
 def test_romanisation(scan):

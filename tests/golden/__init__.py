@@ -20,7 +20,7 @@ def _pairs(points):
     return [[each.real, each.imag] for each in points]
 
 
-def _segment(segment):
+def segment_as_json(segment):
     return {"middle": _pairs(segment.middle), "text_height": segment.text_height, "certainty": segment.certainty}
 
 
@@ -34,7 +34,7 @@ def unpacked(stored):
     return np.frombuffer(zlib.decompress(base64.b64decode(stored["bytes"])), np.uint8).reshape(stored["shape"])
 
 
-def _piece(seen):
+def piece_as_json(seen):
     """Of the probabilities, only those that the search looks at: step, label and value."""
     steps, labels = np.nonzero(seen.probabilities > 5e-5)
     likely = [
@@ -50,16 +50,22 @@ def _piece(seen):
     return {"steps": len(seen.probabilities), "probabilities": likely, "ink": packed(seen.strip > 70), **geometry}
 
 
+def points_as_json(points):
+    place, height, axis, direction, certainty = points
+    columns = [place.real, place.imag, height, axis.real, axis.imag, direction.real, direction.imag, certainty]
+    return np.column_stack(columns).tolist()
+
+
 def stages_as_json(reader, grey):
     stages = inspect(reader, grey)
-    place, height, axis, direction, certainty = stages.points
-    columns = [place.real, place.imag, height, axis.real, axis.imag, direction.real, direction.imag, certainty]
     found = {
-        "points": np.column_stack(columns).tolist(),
-        "segments": list(map(_segment, stages.segments)),
-        "lines": [{"block": line.block, "segments": list(map(_segment, line.segments))} for line in stages.lines],
+        "points": points_as_json(stages.points),
+        "segments": list(map(segment_as_json, stages.segments)),
+        "lines": [
+            {"block": line.block, "segments": list(map(segment_as_json, line.segments))} for line in stages.lines
+        ],
         "crops": [
-            [{"pixels": packed(crop), "pieces": list(map(_piece, pieces))} for crop, pieces in line]
+            [{"pixels": packed(crop), "pieces": list(map(piece_as_json, pieces))} for crop, pieces in line]
             for line in stages.crops
         ],
         "result": reader.read(grey).as_json(),

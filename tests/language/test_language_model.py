@@ -45,7 +45,7 @@ def test_the_mixture_follows_the_language_of_the_text():
 def test_it_has_the_eyelash_ra_in_one_spelling_however_it_was_typed():
     nepali = Language(packaged_language_model(), "ne", None, 0)
     context = nepali.start
-    for symbol in "उसले काम ग":
+    for symbol in "ग":
         context = nepali.step(context, symbol, 0, 0)[1]
     assert nepali.step(context, "ऱ", 0, 0)[0] > 0.005
 

@@ -48,7 +48,7 @@ def test_two_workers_train_one_run_from_generated_lines_alone(tmp_path):
 
 
 def test_the_released_weights_are_those_of_the_file(tmp_path):
-    exported = devnet.export("line-base", "float32", out=tmp_path / "m.tflite")
+    exported = devnet.export("text-base", "float32", out=tmp_path / "m.tflite")
     assert exported.agreement > 0.9 and exported.accuracy > 0.75
     assert devnet.Reader(exported.path).read(printed("आज का दिन")).text == "आज का दिन"
 

@@ -153,7 +153,7 @@ def test_a_crop_straightens_a_bent_line_and_knows_the_way_back(angle):
     crop = crop_along(Pyramid(np.where(is_near, 0, 255).astype(np.uint8)), Segment(tuple(middle), 40), SETTINGS)
     darkness = 255.0 - crop.pixels[:, 26:-26]
     assert (np.arange(64) + 0.5) @ darkness / darkness.sum(axis=0) == pytest.approx(33, abs=0.5)
-    assert crop.to_page(22, 33) == pytest.approx(middle[0], abs=1.5)
+    assert crop.to_page(SETTINGS.crop_margin * SETTINGS.crop_text_height, 33) == pytest.approx(middle[0], abs=1.5)
 
 
 def test_a_whole_picture_keeps_its_proportions():
@@ -171,7 +171,8 @@ def test_a_marked_line_lies_in_its_outline_whether_its_baseline_is_on_top_or_bel
 
 def test_marks_that_may_be_writing_and_are_in_no_line_give_a_warning():
     detector = packaged_detector()
-    detector.settings = PageSettings(line_certainty=1.0)
-    lines, (warning,) = find_lines(Pyramid(printed_page("आज का दिन अच्छा रहा")), detector)
+    found = detector.points_in(picture := Pyramid(printed_page("आज का दिन अच्छा रहा")))
+    detector.points_in = lambda _: found._replace(certainty=found.certainty * 0.6)
+    lines, (warning,) = find_lines(picture, detector)
     x, y, width, height = map(int, warning.split("box ")[1].split(" (")[0].split(", "))
     assert not lines and x < 80 and y < 90 and x + width > 480 and y + height > 120

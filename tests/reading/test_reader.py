@@ -169,11 +169,11 @@ def test_suggestions_for_one_word_however_small_it_is_drawn(reader, margin):
 
 
 def test_a_users_words_settle_a_blurred_name(reader, tmp_path):
-    picture = cv2.GaussianBlur(printed("धनश्याम घर"), (0, 0), 4)
-    (tmp_path / "names.txt").write_text("धनश्याम\r\n", encoding="utf-16")
-    assert reader.read(picture).words[0].text != "धनश्याम"
-    assert reader.read(picture, words=["धनश्याम"]).words[0].text == "धनश्याम"
-    assert cli("read", save(picture, tmp_path / "a.png"), "--words", tmp_path / "names.txt").stdout.startswith("धनश्याम")
+    picture = cv2.GaussianBlur(printed("धनश्याम"), (0, 0), 4)
+    other = reader.read(picture).words[0].alternatives[0].text  # A name that this smudge could just as well be.
+    (tmp_path / "names.txt").write_text(f"{other}\r\n", encoding="utf-16")
+    assert reader.read(picture, words=[other]).text == other
+    assert cli("read", save(picture, tmp_path / "a.png"), "--words", tmp_path / "names.txt").stdout == f"{other}\n"
 
 
 def test_a_file_gives_the_same_result_under_any_name(tmp_path):

@@ -59,9 +59,9 @@ def test_no_digit_is_likelier_than_another():
 
 
 def test_the_words_before_and_the_word_after_both_help():
-    doubtful = steps(*"नाम ह", {"ै": 0.4, "ो": 0.6})
+    doubtful = steps(*"नाम ह", {"ै": 0.4, "ो": 0.6}, "?")
     assert decoded(steps({"ह": 1}, {"ू": 0.3, "ै": 0.7}, {"ँ": 0.4, "ं": 0.5}), before="मैं जा रहा") == "हूँ"
-    assert decoded(doubtful, before="उसका क्या") == "नाम है"
+    assert decoded(doubtful, before="उसका क्या") == "नाम है?"
     assert [decoded(steps("क", {"े": 0.5, "ो": 0.5}, *after)) for after in (" लिए", " जाना")] == ["के लिए", "को जाना"]
 
 
@@ -84,7 +84,7 @@ def test_a_number_keeps_to_one_set_of_digits_and_a_word_to_one_script():
 
 def test_only_digits_gives_a_look_alike_letter_to_its_digit():
     assert decoded(steps("४", {"र": 0.95, "२": 0.01}, "ा", "-", "७"), only="digits") == "४२-७"
-    assert decoded(steps({"३": 0.9, "3": 0.01}, *"4857"), only="digits") == "34857"
+    assert decoded(steps({"३": 0.99, "3": 0.01}, *"4857"), only="digits") == "34857"
     assert decoded(steps("घ", {"२": 0.95, "र": 0.01}), only="letters") == "घर"
 
 

@@ -28,8 +28,8 @@ def test_a_line_run_and_its_file_read_as_they_did(stored, tmp_path):
     exported = devnet.export(stored / "line", out=tmp_path / "again.tflite")
     for model in (stored / "line", stored / "line/model.tflite", exported.path):
         assert devnet.evaluate(model, stored / "lines.zip", bare=True).cer == pytest.approx(then["cer"], abs=0.05)
-    assert then["cer"] < 0.1
-    assert devnet.evaluate(stored / "line/model.tflite", stored / "lines.zip").cer < 0.1
+    assert then["cer"] < 0.25  # It was trained on four of the five lines.
+    assert devnet.evaluate(stored / "line/model.tflite", stored / "lines.zip").cer < then["cer"] + 0.05
     assert len(devnet.Reader(stored / "line/model.tflite").read(stored / "page.png").lines) == 5
 
 

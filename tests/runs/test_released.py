@@ -106,7 +106,7 @@ def test_a_wheel_works_away_from_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     wheel = zipfile.ZipFile(next(tmp_path.glob("*.whl")))
     assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"devnet"}
-    assert {"devnet/apps/web/pad.html", "devnet/packaged/export/dhcd-nano.keras"} <= set(wheel.namelist())
+    assert {"devnet/apps/web/index.html", "devnet/packaged/export/dhcd-nano.keras"} <= set(wheel.namelist())
     wheel.extractall(tmp_path / "site")
     site = {"PYTHONPATH": str(tmp_path / "site")}
     assert cli("export", "alphabet-base", "--android", tmp_path / "app", **site).returncode == 0

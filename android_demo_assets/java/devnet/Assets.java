@@ -41,7 +41,7 @@ final class Assets {
     return buffer;
   }
 
-  private static byte[] read(AssetManager assets, String name) throws IOException {
+  static byte[] read(AssetManager assets, String name) throws IOException {
     try (InputStream stream = assets.open(name)) {
       ByteArrayOutputStream content = new ByteArrayOutputStream();
       byte[] chunk = new byte[65536];

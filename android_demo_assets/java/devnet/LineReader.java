@@ -8,8 +8,11 @@ import org.tensorflow.lite.Interpreter;
 
 /** Reads one handwritten word or line from a bitmap, with the line model in the app's assets. */
 public final class LineReader implements AutoCloseable {
+  private static final int MOST_WIDTHS = 32; // No line is longer than this many of the model's own width.
+
   private final Interpreter interpreter;
   private final List<String> labels;
+  private final int usualWidth;
 
   public LineReader(AssetManager assets) throws IOException {
     this(assets, "model.tflite", "labels.txt");
@@ -19,11 +22,19 @@ public final class LineReader implements AutoCloseable {
   public LineReader(AssetManager assets, String model, String labels) throws IOException {
     this.labels = Assets.labels(assets, labels);
     interpreter = Assets.interpreter(assets, model);
+    usualWidth = interpreter.getInputTensor(0).shape()[2];
   }
 
   /** Empty if there is no writing. The bitmap must be upright. */
   public synchronized String read(Bitmap bitmap) {
-    int[] shape = interpreter.getInputTensor(0).shape();
+    int[] shape = interpreter.getInputTensor(0).shape().clone();
+    double needed = (double) bitmap.getWidth() * shape[1] / bitmap.getHeight();
+    int width = usualWidth * (int) Math.min(Math.ceil(needed / usualWidth), MOST_WIDTHS);
+    if (width != shape[2]) {
+      shape[2] = width;
+      interpreter.resizeInput(0, shape);
+      interpreter.allocateTensors();
+    }
     byte[] input = Pixels.toLineInput(Assets.pixels(bitmap), bitmap.getWidth(), bitmap.getHeight(), shape[2], shape[1]);
     int[] outputShape = interpreter.getOutputTensor(0).shape();
     float[][][] probabilities = new float[1][outputShape[1]][outputShape[2]];

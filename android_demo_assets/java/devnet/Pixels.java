@@ -39,11 +39,11 @@ public final class Pixels {
     return median;
   }
 
-  private static int grey(int argb) {
+  static int grey(int argb) {
     return ((argb >> 16 & 255) * 19595 + (argb >> 8 & 255) * 38470 + (argb & 255) * 7471 + 32768) >> 16;
   }
 
-  private static byte[] flatten(int[] argb) {
+  static byte[] flatten(int[] argb) {
     int ground = ground(argb);
     byte[] flat = new byte[argb.length];
     for (int i = 0; i < argb.length; i++) {

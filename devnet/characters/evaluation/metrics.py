@@ -50,6 +50,7 @@ class Evaluation:
     stages: dict[str, float] = field(default_factory=dict)
     class_sizes: dict[str, int] = field(default_factory=dict)
     misread: list[Misread] = field(default_factory=list, repr=False)
+    outcomes: list[list[int]] = field(default_factory=list, repr=False)
 
     def headline(self) -> str:
         low, high = self.interval
@@ -59,7 +60,7 @@ class Evaluation:
         )
 
     def as_json(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "misread"}
+        return {name: value for name, value in vars(self).items() if name not in ("misread", "outcomes")}
 
     def rows(self) -> list[tuple[str, str]]:
         rejection = [each for each in self.rejection if each["threshold"] in (0.7, 0.9, 0.99) and each["accuracy"]]
@@ -114,6 +115,7 @@ def summarise(model: str, data: str, split: str, answers: list[Answer], left_out
         rejection=[_above(threshold, confidences, right) for threshold in THRESHOLDS],
         calibration_error=calibration_error(confidences, right),
         class_sizes=dict(sizes),
+        outcomes=[[int(not each), 1] for each in right],
     )
 
 

@@ -34,6 +34,7 @@ class LineEvaluation:
     sure_accuracy: float | None
     calibration_error: float | None
     worst: list[ReadLine] = field(default_factory=list, repr=False)
+    outcomes: list[list[int]] = field(default_factory=list, repr=False)
 
     @property
     def accuracy(self) -> float:
@@ -43,7 +44,7 @@ class LineEvaluation:
         return f"CER {_with_interval(self.cer, self.cer_interval)} on {self.data} ({self.split}), {self.count:,} lines"
 
     def as_json(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "worst"}
+        return {name: value for name, value in vars(self).items() if name not in ("worst", "outcomes")}
 
     def rows(self) -> list[tuple[str, str]]:
         rows = [

@@ -57,4 +57,5 @@ def score(
         sure_accuracy=float(is_right[is_sure].mean()) if is_sure.any() else None,
         calibration_error=calibration_error(np.array(confidences), is_right) if right else None,
         worst=[line for _, _, line in sorted(worst, reverse=True)],
+        outcomes=edits(labels, answers, characters_of).tolist(),
     )

@@ -11,7 +11,7 @@ import numpy as np
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
-from devnet.characters.real_shapes import real_shapes
+from devnet.characters.real_shapes import real_digits, real_shapes
 from devnet.data.selection import select
 from devnet.data.source import Source, digest
 from devnet.lines.framing import scaled
@@ -71,7 +71,7 @@ def _write(folder: Path, height: int, make: Callable[[list[str]], Iterable[Strip
 def generated_pools(recipe: Recipe, letter_sources: Sequence[str]) -> list[Pool]:
     """The generator takes real letters and digits from `letter_sources`."""
     count, extras = recipe.generated or 0, sorted(recipe.materials or [])
-    materials = cache(lambda: Materials(real_shapes(letter_sources), extras))
+    materials = cache(lambda: Materials(real_shapes(letter_sources), extras, real_digits(letter_sources)))
     fingerprints = [select(each).source.fingerprint() for each in letter_sources]
 
     def make(start: int, size: int, broken: list[str]) -> Iterator[Strip]:

@@ -13,7 +13,7 @@ from devnet.synthetic.materials import pick
 from devnet.synthetic.scenes.lines import comb
 from devnet.synthetic.stock import Phrase, Stock, Vocabulary
 
-_WIDEST_WORD_GAP = 3.2  # Words that stand further apart are separate pieces of a line.
+_WIDEST_WORD_GAP = 2.3  # Words that stand further apart are separate pieces of a line.
 Rule = tuple[complex, complex]
 
 

@@ -51,7 +51,7 @@ def pen_width(random: np.random.Generator) -> float:
 
 
 def picture_of(line: WrittenLine, text: str, random: np.random.Generator, materials: Materials) -> Scene:
-    is_print, length = bool(line.ink.printed), max(line.length, 1.0)
+    is_print, length = bool(line.ink.printed) and not text.isdigit(), max(line.length, 1.0)
     tilt = random.normal(0, 0.03 if random.random() < 0.75 else 0.12) * min(1, 7 / length)
     sag, phase = random.normal(0, 0.2) * (random.random() < 0.4) * min(1, length / 10), random.uniform(0, 7)
 

@@ -11,7 +11,7 @@ from devnet.synthetic.ink import Ink, Mapping
 from devnet.synthetic.materials import pick
 from devnet.synthetic.scenes.layouts import Layout, PageLine, random_layout
 from devnet.synthetic.scenes.lines import pen_width
-from devnet.synthetic.scenes.paper import clouds, desk, draw_ink, on_paper, photographed
+from devnet.synthetic.scenes.paper import clouds, desk, draw_ink, in_black_and_white, on_paper, photographed
 from devnet.synthetic.stock import Stock
 
 
@@ -68,6 +68,8 @@ def picture_of(
         axes = (int(text_height * random.uniform(1, 3)), int(text_height * random.uniform(1, 2.5)))
         cv2.ellipse(grey, centre, axes, random.uniform(-40, 40), 0, 360, random.uniform(60, 190), -1)
     pixels = photographed(grey, random, min(text_height, 24))
+    if random.random() < 0.1 and text_height > 12:
+        pixels = in_black_and_white(pixels, random)
     return PageScene(255 - pixels if random.random() < 0.06 else pixels, [line.mapped(camera) for line in layout.lines])
 
 
@@ -106,6 +108,12 @@ def _cover(
                 random.uniform(0.03, 0.1),
                 random.uniform(*levels),
             )
+    if random.random() < 0.15:  # The holes and teeth of a binding.
+        x, step = pick([0.3, size.real - 0.3], random), random.uniform(1.5, 5)
+        blot = np.cumsum(random.normal(0, 0.25, 6) + 1j * random.normal(0, 0.25, 6))
+        blots = (x + 1j * np.arange(1, size.imag, step))[:, None] + blot
+        blots += random.normal(0, 0.06, blots.shape)
+        draw(Ink(Pen(blots.ravel(), np.arange(blots.size) % 6 == 0)), random.uniform(0.2, 0.8), 255)
     for ornament in _ornaments(size, random):
         draw(Ink(ornament), random.uniform(0.05, 0.35), random.uniform(120, 255))
     faintest = pick([255, 255, 130], random)

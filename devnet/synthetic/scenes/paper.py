@@ -73,7 +73,7 @@ def on_paper(ink: np.ndarray, random: np.random.Generator, feature_size: float) 
 
 
 def desk(shape: tuple[int, ...], feature_size: float, random: np.random.Generator) -> np.ndarray:
-    """Float grey levels of a plain top, wood, woven or printed cloth, or a pattern with sharp edges."""
+    """Float grey levels of a plain top, wood, stone, or cloth that is woven, printed or embossed."""
     size, kind = max(1.5, feature_size * np.exp(random.uniform(-2, 1.5))), random.random()
     stretched = (shape[0], max(2, shape[1] // int(random.choice([1, 1, 12]))))
     pattern = cv2.resize(clouds(stretched, size, random), shape[::-1])
@@ -89,8 +89,24 @@ def desk(shape: tuple[int, ...], feature_size: float, random: np.random.Generato
         pattern = pattern.T
     if random.random() < 0.3:
         pattern = np.clip(4 * pattern, -1.5, 1.5) if random.random() < 0.6 else np.minimum(np.abs(4 * pattern), 2) - 2
+    if (kind := random.random()) < 0.15:  # Ridges that are lit from one side.
+        ridges = cv2.GaussianBlur(np.sin(random.uniform(1, 6) * pattern).clip(0.3), (0, 0), random.uniform(0.6, 2))
+        lit = ridges - np.roll(ridges, random.integers(1, 4, 2), (0, 1))
+        pattern = lit / (lit.std() + 1e-3)
+    elif kind < 0.3:  # Specks, in patches.
+        specks = clouds(shape, random.uniform(1, 4), random) + random.uniform(0, 0.6) * pattern
+        pattern = np.clip(3 * (specks - random.uniform(0.3, 2)), 0, 2) * float(random.choice([-3, -3, 3]))
+    if random.random() < 0.3:  # The threads of a weave, or a sensor's noise.
+        pattern = pattern + random.uniform(0.2, 1) * clouds(shape, random.uniform(1, 3), random)
     level = random.uniform(15, 215) + random.uniform(0, 20) * clouds(shape, shape[0] / 2, random)
     return (level + min(random.exponential(15), 55) * pattern).astype(np.float32)
+
+
+def in_black_and_white(pixels: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """As a fax or a scanning app leaves a page: grain and shadows turn into specks."""
+    around = cv2.blur(pixels, (31, 31)).astype(np.float32)
+    grain = random.uniform(0, 5) * clouds(pixels.shape, random.uniform(1, 2), random)
+    return np.where(pixels + grain < around - random.uniform(5, 12), 0, 255).astype(np.uint8)
 
 
 def photographed(grey: np.ndarray, random: np.random.Generator, feature_size: float) -> np.ndarray:

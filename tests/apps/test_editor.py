@@ -1,0 +1,159 @@
+"""The Photo view of an export, and the same editor in one file, in real Chromium."""
+
+import json
+import shutil
+import zipfile
+
+import pytest
+from browsing import hosting
+from generated_pages import SENTENCES, handwritten, stacked, turned, with_margin
+from PIL import Image
+from playwright.sync_api import expect
+from support import cli, save
+
+import devnet
+from devnet.data.selection import select
+from devnet.synthetic.texts import STRUCK
+
+NAME = "<img src=x onerror=fail()>.png"
+TEXTS = SENTENCES[:2]
+
+
+@pytest.fixture
+def photo(tmp_path):
+    lines = [handwritten(text, 1) for text in (TEXTS[0], f"नया कलमदान{STRUCK} लाओ", TEXTS[1])]
+    return save(turned(with_margin(stacked(lines, 24)), 10), tmp_path / NAME)
+
+
+def texts_in(page):
+    return page.locator("li textarea").evaluate_all("all => all.map(each => each.value)")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+
+
+def downloaded(page, name, folder):
+    with page.expect_download() as waiting:
+        press(page, name)
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path
+
+
+def correct_the_struck_word(page):
+    expect(page.locator("li textarea")).to_have_count(3)
+    first, struck, last = texts_in(page)
+    assert [first, last] == TEXTS and struck.startswith("नया ") and struck.endswith(" लाओ")
+    marks = page.locator("li").nth(1).locator("mark", has_text=struck[4:-4])
+    expect(marks).to_have_count(1)
+    for _ in range(page.locator("mark").count()):
+        press(page, "Next unsure word")
+        if page.evaluate("[document.activeElement.value, document.activeElement.selectionStart]") == [struck, 4]:
+            break
+    page.keyboard.insert_text("<b>कलमदान")
+    assert texts_in(page)[1] == "नया <b>कलमदान लाओ"
+    expect(marks).to_have_count(0)
+
+
+def read(page, address, *photos):
+    if page.url != address:
+        page.goto(address)
+        expect(page.locator("#offline")).not_to_be_empty()
+    page.set_input_files("#files", photos)
+    expect(page.locator("#status")).to_have_text(f"Read {photos[-1].name}.")
+
+
+def test_correct_take_away_and_teach(phone, site, photo, tmp_path):
+    with hosting(site) as server:
+        read(phone, server.address, photo)
+        assert phone.evaluate("document.documentElement.scrollWidth") == 360
+        correct_the_struck_word(phone)
+        first = phone.locator("li").first
+        first.locator("textarea").tap(position={"x": 12, "y": 20})
+        expect(first.locator(".choices button").first).to_have_text("आज")
+        first.locator("textarea").fill("कल मेला है")
+        press(phone, "Undo")
+        first.locator("input").check()
+    assert sum((site / each.split("?")[0][11:]).stat().st_size for each in set(server.asked)) < 20e6
+    phone.reload()  # The host has gone.
+    corrected = [TEXTS[0], "नया <b>कलमदान लाओ", TEXTS[1]]
+    expect(phone.locator("li textarea")).to_have_count(3)
+    assert texts_in(phone) == corrected
+    assert downloaded(phone, "Download text", tmp_path).read_text(encoding="utf-8") == "\n".join([*corrected, ""])
+    assert devnet.Document.load(downloaded(phone, "Download JSON", tmp_path)).text == "\n".join(corrected)
+    press(phone, "Romanise")
+    assert phone.locator("#editor .result").input_value().startswith("āja hamāre")
+    phone.evaluate(
+        "() => { window.Translator = undefined; navigator.share = async (data) => { window.shared = data; }; }"
+    )
+    press(phone, "Translate")
+    assert phone.wait_for_function("window.shared").json_value() == {"text": "\n".join(corrected)}
+
+    phone.locator("li").nth(1).locator("input").uncheck()
+    (sample,) = select(downloaded(phone, "Download lines", tmp_path), has_classes=False).samples("all")
+    assert sample.label == devnet.Reader().read(sample.pixels).text == TEXTS[0]
+    phone.get_by_label("Also lines").check()
+    assert zipfile.ZipFile(archive := downloaded(phone, "Download lines", tmp_path)).testzip() is None
+    assert [each.label for each in select(archive, has_classes=False).samples("all")] == corrected
+
+    press(phone, "Remove")
+    press(phone, "Undo")
+    expect(phone.locator("li textarea")).to_have_count(3)
+    read(phone, server.address, shutil.copy(photo, tmp_path / "offline.png"))
+    phone.tap("#labels")
+    expect(phone.locator("#take")).to_have_text("फ़ोटो लें")
+
+
+def test_bad_photos_and_a_full_store_get_a_message_and_the_app_goes_on(phone, site, photo, tmp_path):
+    (tmp_path / "broken.jpg").write_bytes(b"\xff\xd8\xff nothing more")
+    word = Image.fromarray(with_margin(handwritten("भारत", 1, 60), 300))
+    word.resize((8160, 6120)).save(tmp_path / "huge.jpg", quality=60)
+    with hosting(site) as server:
+        quota = {"origin": server.address.rsplit("/", 3)[0], "quotaSize": 100_000}
+        phone.context.new_cdp_session(phone).send("Storage.overrideQuotaForOrigin", quota)
+        read(phone, server.address, tmp_path / "broken.jpg", tmp_path / "huge.jpg")
+        for message in ("cannot open broken.jpg", "huge.jpg has 50 megapixels", "storage is full"):
+            expect(phone.locator("#problems")).to_contain_text(message)
+        expect(phone.locator("#offline")).to_contain_text("needs the network")
+        assert texts_in(phone) == ["भारत"]
+        read(phone, server.address, photo)
+        expect(phone.locator("li textarea")).to_have_count(3)
+
+
+def test_a_new_export_replaces_the_stored_one_whole_or_not_at_all(phone, site, photo, tmp_path):
+    folder = shutil.copytree(site, tmp_path / "a" / "b")
+    with hosting(folder) as server:
+        read(phone, server.address, photo)
+        old = (folder / "lines.tflite").read_bytes()
+        assert cli("export", "line-base", "--web", folder).returncode == 0
+        new = (folder / "lines.tflite").read_bytes()
+        (folder / "lines.tflite").write_bytes(old)  # As on a host that is still being written to.
+        outcome = """async () => {
+            const { installing } = await (await navigator.serviceWorker.ready).update();
+            while (installing.state === "installing") await new Promise((resume) => setTimeout(resume, 50));
+            return installing.state;
+        }"""
+        assert phone.evaluate(outcome) == "redundant"
+        phone.reload()
+        expect(phone.locator("#status")).to_have_text("Ready.")
+        expect(phone.locator("#model")).to_contain_text("text-base")
+        phone.wait_for_function("navigator.serviceWorker.ready.then((each) => !each.installing)")
+        (folder / "lines.tflite").write_bytes(new)
+        phone.reload()
+        press(phone, "Update")
+        expect(phone.locator("#model")).to_contain_text("line-base")
+        expect(phone.locator("li textarea")).to_have_count(3)
+        assert len(phone.evaluate("caches.keys()")) == 1
+    assert json.loads((folder / "app.webmanifest").read_bytes())["display"] == "standalone"
+
+
+def test_the_editor_in_one_file(phone, photo, tmp_path):
+    assert cli("read", photo, "--out", tmp_path / "page.html").returncode == 0
+    phone.goto((tmp_path / "page.html").as_uri())
+    correct_the_struck_word(phone)
+    expect(phone.get_by_label("Pictures")).to_contain_text(NAME)
+    phone.reload()
+    expect(phone.locator("li textarea").nth(1)).to_have_value("नया <b>कलमदान लाओ")
+    phone.get_by_label("Also lines").check()
+    samples = list(select(downloaded(phone, "Download lines", tmp_path), has_classes=False).samples("all"))
+    assert devnet.Reader().read(samples[2].pixels).text == samples[2].label == TEXTS[1]

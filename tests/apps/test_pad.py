@@ -1,0 +1,135 @@
+"""The Character and Write views, as `devnet pad` serves them, in real Chromium."""
+
+import re
+
+import numpy as np
+import pytest
+from browsing import drag
+from PIL import Image
+from playwright.sync_api import expect
+from support import serving, strokes_of_word, written
+
+import devnet
+from devnet.data.selection import select
+from devnet.synthetic.handwriting.templates import template_forms
+
+
+def strokes_of(text, page):
+    form, box = template_forms()[text][0], page.locator("#character-pad").bounding_box()
+    strokes = [*form.strokes, np.linspace((form.headline[0], 0), (form.headline[1], 0), 8)]
+    return [((0.25 + 0.5 * stroke) * box["width"] + (box["x"], box["y"])).tolist() for stroke in strokes]
+
+
+def touch(page, text):
+    session = page.context.new_cdp_session(page)
+    for stroke in strokes_of(text, page):
+        for index, (x, y) in enumerate(stroke):
+            kind = "touchMove" if index else "touchStart"
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def write(page, word):
+    page.locator("#word-pad").scroll_into_view_if_needed()
+    box = page.locator("#word-pad").bounding_box()
+    for stroke in strokes_of_word(word):
+        drag(page, (stroke * 50 + (box["x"] + 40, box["y"] + 40)).tolist())
+
+
+def test_characters_on_a_phone(phone, tmp_path):
+    best = phone.locator("li b").first
+    with serving("pad") as (_, address):
+        phone.goto(address)
+        expect(phone.locator("#offline")).to_contain_text("no network")
+        expect(phone.locator("#status")).to_have_text("Draw one character.")
+        assert phone.evaluate("document.documentElement.scrollWidth") == 360
+        phone.evaluate("document.body.style.minHeight = '3000px'")
+        touch(phone, "क")
+        expect(best).to_have_text("क")
+        expect(phone.locator("li").first).to_contain_text("ka")
+        expect(phone.locator("#status")).to_contain_text(re.compile(r"\d ms"))
+        assert phone.evaluate("scrollY") == 0
+
+        phone.tap("#clear")
+        expect(phone.locator("li")).to_have_count(0)
+        phone.tap("#undo")
+        expect(best).to_have_text("क")
+
+        ink = 255 - np.asarray(Image.fromarray(written("ह", 2)).resize((900, 700)))
+        Image.fromarray(np.dstack([np.full_like(ink, 255), ink])).save(tmp_path / "light on clear.png")
+        phone.set_input_files("#character-file", tmp_path / "light on clear.png")
+        expect(best).to_have_text("ह")
+        (tmp_path / "broken.png").write_text("broken")
+        phone.set_input_files("#character-file", tmp_path / "broken.png")
+        expect(phone.locator("#status")).to_contain_text("cannot open broken.png")
+        expect(phone.locator("li")).to_have_count(0)
+
+
+def test_written_words_build_a_text_and_nothing_is_lost(phone):
+    word, text, suggestions = phone.locator("#text"), phone.locator("#written"), phone.locator("#suggestions button")
+    with serving("pad") as (_, address):
+        phone.goto(address)
+        expect(phone.locator("#offline")).to_contain_text("no network")
+        expect(phone.locator("#status")).to_have_text("Draw one character.")
+        touch(phone, "ग")
+        phone.tap("#lines")
+        write(phone, "कमल")
+        expect(word).to_have_value("कमल")
+        expect(suggestions).to_have_count(5)
+        expect(phone.locator("#latin")).to_have_text("kamala")
+        suggestions.first.tap()
+        expect(text).to_have_value("कमल")
+        word.fill("क्षमा")
+        write(phone, "नगर")
+        expect(suggestions.first).to_have_text("नगर")
+        expect(word).to_have_value("क्षमा")
+        phone.tap("#add")
+        expect(text).to_have_value("कमल क्षमा")
+        phone.tap("#undo-word")
+        phone.tap("#characters")
+        expect(phone.locator("li b").first).to_have_text("ग")
+    phone.reload()  # The server has stopped.
+    expect(phone.locator("li b").first).to_have_text("ग")
+    phone.tap("#lines")
+    expect(suggestions.first).to_have_text("नगर")
+    assert (text.input_value(), word.input_value()) == ("कमल", "क्षमा")
+    phone.evaluate("() => { speechSynthesis.speak = (speech) => { window.spoken = [speech.text, speech.lang]; }; }")
+    phone.get_by_role("button", name="Speak").tap()
+    assert phone.evaluate("spoken") == ["कमल क्षमा", "hi-IN"]
+
+
+def test_a_correction_is_saved_even_after_the_server_was_down(phone, tmp_path):
+    with serving("pad", "--collect", tmp_path / "mine") as (_, address):
+        phone.goto(address)
+        expect(phone.locator("footer")).to_contain_text("unless you save them")
+        phone.tap("#lines")
+        write(phone, "कमल")
+        expect(phone.locator("#text")).to_have_value("कमल")
+        phone.fill("#text", "../क्षमा")
+        expect(phone.locator("#latin")).to_have_text("../kṣamā")
+        phone.context.set_offline(True)
+        phone.tap("#save")
+        expect(phone.locator("#problems")).to_contain_text("Not saved: the computer that runs devnet pad")
+        expect(phone.locator("#save")).to_be_enabled()
+        phone.context.set_offline(False)
+        phone.get_by_role("button", name="Try again").tap()
+        expect(phone.locator("#status")).to_have_text("Saved.")
+    (sample,) = select(tmp_path / "mine", has_classes=False).samples("all")
+    assert (sample.name, sample.label, devnet.Reader().read(sample.pixels).text) == ("00001.png", "../क्षमा", "कमल")
+
+
+@pytest.mark.parametrize("lost", ["surface.js", "worker.js", "*.wasm", "characters.tflite"])
+def test_any_failure_to_load_shows_a_message(browser, lost):
+    page = browser.new_context(service_workers="block").new_page()
+    page.context.route(f"**/{lost}", lambda route: route.abort())
+    with serving("pad") as (_, address):
+        page.goto(address)
+        expect(page.locator("#status")).to_contain_text("Failed")
+        if lost != "surface.js":
+            page.context.unroute_all()
+            page.get_by_role("button", name="Try again").click()
+            expect(page.locator("#status")).to_have_text("Draw one character.")
+            for stroke in strokes_of("ई", page):
+                drag(page, stroke)
+            expect(page.locator("li b").first).to_have_text("ई")
+    page.context.close()

@@ -1,0 +1,147 @@
+"""`devnet.js`, from a plain static host, in real Chromium."""
+
+import base64
+import json
+import shutil
+import subprocess
+
+import golden
+import numpy as np
+import pytest
+from browsing import hosting
+from generated_pages import SENTENCES, handwritten, stacked, with_margin
+from golden import checks
+from PIL import Image
+from support import cli, need, written
+
+import devnet
+from devnet.pictures.drawing import png_bytes
+
+
+@pytest.fixture(scope="module")
+def call(browser, site):
+    """A function that runs JavaScript, with `reader`, `picture` and `given` at hand."""
+    with hosting(site) as server:
+        page = browser.new_page()
+        page.goto(f"{server.address}empty.html")
+
+        def run(body, picture=b"", given=None):
+            content = picture if isinstance(picture, bytes) else png_bytes(picture)
+            start = """const { Reader, asJson } = await import("./devnet.js");
+                const given = JSON.parse(text);
+                const reader = (window.loaded ??= await Reader.load());
+                const picture = new File([Uint8Array.fromBase64(encoded)], "a.png");"""
+            script = f"async ([encoded, text]) => {{ {start} return JSON.stringify({body}); }}"
+            return json.loads(page.evaluate(script, [base64.b64encode(content).decode(), json.dumps(given)]))
+
+        yield run
+        page.close()
+
+
+@pytest.mark.parametrize("name", golden.NAMES)
+def test_each_stage_gives_the_golden_outputs(call, name):
+    outputs = call('await (await import("./golden_stages.js")).outputs(given)', given=checks.inputs(name))
+    for stage in checks.STAGES:
+        checks.check(name, stage, outputs)
+
+
+def test_the_result_is_pythons_and_loads_there(call, reader, tmp_path):
+    grey = with_margin(stacked([handwritten(text, 3) for text in SENTENCES[:3]]))
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    Image.fromarray(np.rot90(grey)).convert("RGB").save(tmp_path / "turned.jpg", exif=exif, quality=95)
+    found = call("asJson(await reader.read(picture))", (tmp_path / "turned.jpg").read_bytes())
+    (tmp_path / "result.json").write_text(json.dumps(found))
+    ours, theirs = reader.read(tmp_path / "turned.jpg"), devnet.Document.load(tmp_path / "result.json")
+    assert theirs.text == ours.text == "\n".join(SENTENCES[:3])
+    assert np.abs(np.subtract([each.box for each in theirs.words], [each.box for each in ours.words])).max() <= 4
+    expected = ours.as_json()
+    assert (found.keys(), found["pages"][0].keys()) == (expected.keys(), expected["pages"][0].keys())
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("७४२०९१", {"only": "digits"}),
+        ("कमल 20", {"only": "letters"}),
+        ("गऱ्यो", {"language": "ne"}),
+        ("कमल", {"language": "none"}),
+    ],
+)
+def test_pythons_options(call, reader, text, options):
+    grey = with_margin(handwritten(text, 2, 30))
+    assert call("(await reader.read(picture, given)).text", grey, options) == reader.read(grey, **options).text
+
+
+def test_own_words_and_suggestions(call, reader):
+    grey, options = with_margin(handwritten("कमला", 4, 30)), {"top": 3, "before": "मेरा नाम", "words": ["कसला"]}
+    found, expected = call("await reader.suggest(picture, given)", grey, options), reader.suggest(grey, **options)
+    assert {each["text"] for each in found[:2]} == {each.text for each in expected[:2]} == {"कमला", "कसला"}
+    assert len(found) == 3
+    assert call("await reader.suggest(picture, { character: true, top: 1 })", written("ह", 2))[0]["text"] == "ह"
+
+
+def test_stages_apart_with_progress_and_any_kind_of_picture(call):
+    grey = with_margin(stacked([handwritten(text, 3) for text in SENTENCES[:2]]))
+    body = """await (async () => {
+        const [lines, seen] = [await reader.findLines(picture), []];
+        const canvas = Object.assign(document.createElement("canvas"), given);
+        canvas.getContext("2d").drawImage(await createImageBitmap(picture), 0, 0);
+        const image = Object.assign(new Image(), { src: URL.createObjectURL(picture) });
+        const onProgress = (each) => seen.push(each.line?.text);
+        const back = await reader.read(canvas, { lines: lines.toReversed(), onProgress });
+        return [seen, (await reader.read(image, { lines: [back.lines[1], lines[1].box] })).text];
+    })()"""
+    seen, again = call(body, grey, {"width": grey.shape[1], "height": len(grey)})
+    assert seen == [None, SENTENCES[1], SENTENCES[0]] and again.split("\n")[0] == SENTENCES[0]
+    light_on_clear = np.dstack([np.full_like(grey, 255), 255 - grey])
+    assert call("(await reader.read(picture)).text", light_on_clear) == "\n".join(SENTENCES[:2])
+
+
+def test_a_call_can_be_cancelled_and_errors_say_why(call):
+    grey = with_margin(stacked([handwritten(text, 3) for text in SENTENCES]))
+    body = """await (async () => {
+        const [stop, why] = [new AbortController(), (error) => `${error.name}: ${error.message}`];
+        let lines = 0;
+        const onProgress = ({ line }) => line && ++lines && stop.abort();
+        return [
+            await reader.read(picture, { signal: stop.signal, onProgress }).catch((error) => error.name), lines,
+            await reader.read(new File(["no"], "b.png")).catch(why),
+            await reader.read(picture, { language: "fr" }).catch(why),
+            (await reader.read(new ImageData(3, 3))).warnings,
+            await Reader.load({ folder: "nowhere" }).catch(why),
+            (await reader.read(picture)).lines.length,
+        ];
+    })()"""
+    cancelled, lines, broken, language, tiny, missing, count = call(body, grey)
+    assert (cancelled, lines, count) == ("AbortError", 1, 12)
+    assert broken == "PictureError: this browser cannot open b.png as a picture"
+    assert "must be one of hi, mr" in language and "too small" in tiny[0] and "nowhere/worker.js" in missing
+
+
+def test_another_model_is_exported_over_the_first_and_no_other_file_is_replaced(browser, site, tmp_path):
+    folder = shutil.copytree(site, tmp_path / "a" / "b")
+    assert cli("export", "line-base", "--web", folder).returncode == 0
+    shutil.copy(golden.FOLDER / "word.png", folder)
+    with hosting(folder) as server:
+        page = browser.new_page()
+        page.goto(f"{server.address}empty.html")
+        script = """async () => {
+            const reader = await (await import("./devnet.js")).Reader.load();
+            return (await reader.read(await (await fetch("word.png")).blob())).lines[0].words[0];
+        }"""
+        found, (expected,) = page.evaluate(script), devnet.Reader("line-base").read(folder / "word.png").words
+        page.close()
+    assert (found["text"], found["confidence"]) == (expected.text, pytest.approx(expected.confidence, abs=0.03))
+    (folder / "index.html").write_text("mine")
+    refused = cli("export", "text-base", "--web", folder)
+    assert refused.returncode == 1 and "index.html exists with other content" in refused.stderr
+    assert (folder / "index.html").read_text() == "mine"
+
+
+def test_npm_installs_the_folder(site, tmp_path):
+    (tmp_path / "package.json").write_text("{}")
+    npm = [need(shutil.which("npm"), "npm"), "install", "--offline", "--no-audit", site]
+    subprocess.run(npm, cwd=tmp_path, check=True, capture_output=True)
+    script = 'import("devnet-devanagari").then((each) => console.log(Object.keys(each).join()))'
+    assert subprocess.check_output(["node", "-e", script], cwd=tmp_path, text=True) == "Reader,asJson\n"

@@ -1,0 +1,162 @@
+"""The same pages in Python, in Chromium and on the JVM: `python -m benchmarks.runtimes DATA_DIR` in `tests/`.
+
+It needs what `.ci/run` installs, with `DEVNET_JVM_TOOLS` and `DEVNET_WEB_TOOLS` set as there, and nothing else running.
+Times are for a warm reader, from decoded pixels to the result. Memory is the peak of the process that reads.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import zipfile
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import jvm
+import numpy as np
+import psutil
+from browsing import QUIET, chromium_path, hosting
+from generated_pages import SENTENCES, handwritten, stacked, with_margin
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+from support import DEVNET, cli
+
+from devnet.bench.whole_reader import TimedReader, pages_in
+from devnet.lines.evaluation.metrics import character_error_rate
+from devnet.lite.task import open_model
+from devnet.pictures.decoding import decode
+
+IN_THE_PAGE = """async ([peer, names]) => {
+    const start = {
+        devnet: async () => { const reader = await (await import("./devnet.js")).Reader.load();
+            return async (file, onTimes) => (await reader.read(file, { onTimes })).text; },
+        tesseract: async () => {
+            const { createWorker } = (await import("./npm/tesseract.js/dist/tesseract.esm.min.js")).default;
+            const worker = await createWorker("hin", 1, { workerPath: "npm/tesseract.js/dist/worker.min.js",
+                corePath: "npm/tesseract.js-core", langPath: "npm/@tesseract.js-data/hin/4.0.0_best_int" });
+            await worker.setParameters({ tessedit_pageseg_mode: "3" });
+            return async (file) => (await worker.recognize(file)).data.text; },
+    };
+    const [read, results] = [(window[peer] ??= await start[peer]()), []];
+    for (const name of names) {
+        let decoding = 0;
+        const [file, started] = [await (await fetch(name)).blob(), performance.now()];
+        const text = await read(file, (times) => (decoding = times.decoding));
+        results.push([text, performance.now() - started - decoding, performance.now() - started]);
+    }
+    return results;
+}"""
+SUGGESTING = """async () => {
+    const [reader, times] = [await (await import("./devnet.js")).Reader.load(), []];
+    const word = await createImageBitmap(await (await fetch("word.png")).blob());
+    for (let n = 0; n < 21; n += 1) times.push(-performance.now() + (await reader.suggest(word), performance.now()));
+    return times;
+}"""
+
+
+def renderers_mb():
+    total = 0
+    for each in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            total = max(total, each.memory_info().rss * ("--type=renderer" in " ".join(each.cmdline())))
+    return total / 1e6
+
+
+@contextmanager
+def watching_memory():
+    seen, is_over = [], threading.Event()
+
+    def watch():
+        while not is_over.wait(0.05):
+            seen.append(renderers_mb())
+
+    threading.Thread(target=watch).start()
+    try:
+        yield seen
+    finally:
+        is_over.set()
+
+
+def in_chromium(site, names, page_count):
+    with sync_playwright() as playwright, hosting(site) as server:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        page = browser.new_page()
+        page.goto(f"{server.address}empty.html")
+        results = page.evaluate(IN_THE_PAGE, ["devnet", names[:page_count] + names])[page_count:]
+        peer = page.evaluate(IN_THE_PAGE, ["tesseract", names[:1] + names[:page_count]])[1:]
+        ours, theirs = (np.mean([each[2] for each in found[:page_count]]) for found in (results, peer))
+        print(f"A page in Chromium, decoding included: devnet {ours:.0f} ms, tesseract.js {theirs:.0f} ms")
+        print(f"Suggestions in Chromium: {np.median(page.evaluate(SUGGESTING)):.0f} ms")
+        page.close()
+        page = browser.new_page()
+        page.goto(server.address)
+        expect(page.locator("#status")).to_have_text("Ready.", timeout=60_000)
+        peaks = []
+        for number, count in enumerate((1, 9, 20, 20)):
+            last = shutil.copy(site / "photo.jpg", site / f"last-{number}.jpg")
+            with watching_memory() as seen:
+                page.set_input_files("#files", [*[site / "photo.jpg"] * (count - 1), last])
+                expect(page.locator("#status")).to_have_text(f"Read {last.name}.", timeout=600_000)
+            peaks.append(round(max(seen)))
+        print(f"The app's peak memory up to photos 1, 10, 30 and 50, of 12 megapixels: {peaks} MB")
+    return [each[:2] for each in results], peaks[0]
+
+
+def on_the_jvm(work, pages, page_count):
+    jvm.compile_bundle(classes := work / "classes")
+    jvm.compile_tests(classes)
+    cli("export", "text-base", "--android", work / "bundle")
+    files = [jvm.write_grey(decode(each.content), work / f"{n}.grey") for n, each in enumerate(pages)]
+    command = [classes, "-Xmx128m", "devnet.OnDesktop", work / "bundle"]
+    read = list(map(json.loads, jvm.java(*command, *files[:page_count] * 2, *files).splitlines()))[2 * page_count :]
+    peak = jvm.java(*command, jvm.write_grey(decode(work / "a/b/photo.jpg"), work / "photo.grey"), "peak").split()[-1]
+    return [(each["text"], sum(each["milliseconds"].values())) for each in read], int(peak) / 1000
+
+
+def in_python(site, pages, page_count):
+    reader = TimedReader(open_model("text-base"))
+    read = list(map(reader.read, pages[:page_count] + pages))[page_count:]
+    # A child's peak starts from its parent's, so a small process starts the reader.
+    script = (
+        "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"
+    )
+    peak = subprocess.check_output([sys.executable, "-c", script, *DEVNET, "read", site / "photo.jpg"])
+    return [(each.text, sum(each.milliseconds[1:])) for each in read], int(peak) / 1000
+
+
+def main(data, work):
+    zipfile.ZipFile(data / "field-lines.zip").extractall(work / "lines")
+    pages, site = pages_in(data / "field-pages"), work / "a/b"
+    count = len(pages)
+    pages += [each for each in pages_in(work / "lines") if int(Path(each.name).stem) % 2 == 0]
+    cli("export", "text-base", "--web", site)
+    (site / "npm").symlink_to(Path(os.environ["DEVNET_WEB_TOOLS"], "node_modules"))
+    (site / "empty.html").write_text("<!doctype html><body>")
+    for number, page in enumerate(pages):
+        (site / f"{number}.picture").write_bytes(page.content)
+    sheet = with_margin(stacked([handwritten(f"{text} {text}", 3, 40) for text in SENTENCES * 2]))
+    Image.fromarray(sheet).resize((3000, 4000)).convert("RGB").save(site / "photo.jpg", quality=90)
+    Image.fromarray(with_margin(handwritten("नमस्ते", 1, 36), 14)).save(site / "word.png")
+    found = {
+        "Python": in_python(site, pages, count),
+        "Chromium": in_chromium(site, [f"{n}.picture" for n in range(len(pages))], count),
+        "JVM": on_the_jvm(work, pages, count),
+    }
+    labels, pythons = [each.text for each in pages], [text for text, _ in found["Python"][0]]
+    print("| Runtime | CER, pages | CER, lines | Characters as in Python | A page | Memory, 12 megapixels |")
+    for name, (results, peak) in found.items():
+        texts, times = zip(*results, strict=True)
+        rates = (character_error_rate(labels[part], texts[part]) for part in (slice(count), slice(count, None)))
+        cells = [
+            *(f"{each:.1%}" for each in (*rates, 1 - character_error_rate(pythons, texts))),
+            f"{np.mean(times[:count]):.0f} ms",
+        ]
+        print("|", " | ".join([name, *cells, f"{peak:.0f} MB"]), "|")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(sys.argv[1]), Path(folder))

@@ -1,0 +1,70 @@
+"""Generates `docs/example/` and the README's picture of a form: `python -m example` in `tests/`."""
+
+import cv2
+import numpy as np
+from filled_forms import answered, write_template
+from generated_pages import handwritten, stacked, turned, with_margin
+from PIL import Image
+from support import ROOT
+
+import devnet
+from devnet.pictures.drawing import caption
+from devnet.synthetic.forms import QUESTIONS, photo_of, random_blank
+from devnet.synthetic.scenes.paper import clouds
+
+FOLDER = ROOT / "docs/example"
+LETTER = [
+    "दिनांक 17/10/2023", "प्रिय सीमा,", "कल हमारे गाँव में बड़ा मेला लगा था।", "सब बच्चे सुबह से बहुत खुश थे।",
+    "मैंने तुम्हारे लिए ₹250 की किताब ली है।", "सोमवार को office जाते समय भेज दूँगी।", "माँ और पिताजी को मेरा प्रणाम कहना।",
+    "तुम्हारी सहेली, कमला",
+]  # fmt: skip
+VILLAGES = ["रामपुर", "सोनपुर", "देवगढ़", "शिवनगर", "चंदनवाड़ी"]
+NAMES = ("name", "village", "mobile", "date", "amount", "agrees")
+ANSWERS = [
+    ("कमला देवी", "रामपुर", "0555012346", "17/10/2023", "1,250", "yes"),
+    ("मोहन लाल", "देवगढ़", "५५५०१८७६४२", "३/११/२०२३", "₹५००", "no"),
+    ("सीता शर्मा", "काशीपुर", "5550134987", "", "750/-", "yes"),
+]
+
+
+def write_letter():
+    page = turned(with_margin(stacked([handwritten(text, 3, 30) for text in LETTER], 26), 70), 1.5)
+    random = np.random.default_rng(0)
+    lit = (35 + 0.78 * page) * (0.95 + 0.03 * clouds(page.shape, 500, random)) + random.normal(0, 2, page.shape)
+    Image.fromarray(np.clip(lit[..., None] * (1.03, 1, 0.95), 0, 255).astype(np.uint8)).save(
+        FOLDER / "letter.jpg", quality=75
+    )
+
+
+def write_forms():
+    random = np.random.default_rng(4)
+    blank = random_blank("boxes", random, [each for each in QUESTIONS if each.name in NAMES])
+    template = write_template(blank, FOLDER, lambda _: VILLAGES)
+    (FOLDER / "filled").mkdir(exist_ok=True)
+    for number, (seed, answers) in enumerate(zip((3, 1, 5), ANSWERS, strict=True), 1):
+        photo = photo_of(blank.pixels, answered(blank, answers, seed), random, (1800, 1350))
+        Image.fromarray(photo).save(FOLDER / f"filled/{number}.jpg", quality=60)
+    return devnet.FormReader(template).read(*sorted((FOLDER / "filled").iterdir()))
+
+
+def draw_table(rows):
+    table = np.full((70 * (len(rows) + 1), 190 * len(NAMES), 3), 255, np.uint8)
+    for y, texts in enumerate([NAMES, *(row.values.values() for row in rows)]):
+        for x, text in enumerate(texts):
+            cell = table[70 * y : 70 * y + 68, 190 * x : 190 * x + 188]
+            cell[:] = (225, 229, 236) if not y else (255, 224, 138) if NAMES[x] in rows[y - 1].unsure else 246
+            ink = caption(text or " ", 42)[:, :184, None] / 255
+            cell[13:55, 2 : 2 + ink.shape[1]] = cell[13:55, 2 : 2 + ink.shape[1]] * (1 - ink) + 30 * ink
+    return table
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    write_letter()
+    rows = write_forms()
+    photo, table = Image.open(FOLDER / "filled/1.jpg").convert("RGB"), Image.fromarray(draw_table(rows))
+    photo = Image.fromarray(cv2.resize(np.asarray(photo), None, fx=0.36, fy=0.36, interpolation=cv2.INTER_AREA))
+    both = Image.new("RGB", (photo.width + 30 + table.width, photo.height), "white")
+    both.paste(photo)
+    both.paste(table, (photo.width + 30, (photo.height - table.height) // 2))
+    both.save(ROOT / "docs/form.jpg", quality=80)
