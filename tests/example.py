@@ -25,6 +25,7 @@ ANSWERS = [
     ("मोहन लाल", "देवगढ़", "५५५०१८७६४२", "३/११/२०२३", "₹५००", "no"),
     ("सीता शर्मा", "काशीपुर", "5550134987", "", "750/-", "yes"),
 ]
+HANDS_AND_SCENES = [(3, 3), (1, 10), (5, 5)]  # Seeds.
 
 
 def write_letter():
@@ -41,8 +42,8 @@ def write_forms():
     blank = random_blank("boxes", random, [each for each in QUESTIONS if each.name in NAMES])
     template = write_template(blank, FOLDER, lambda _: VILLAGES)
     (FOLDER / "filled").mkdir(exist_ok=True)
-    for number, (seed, answers) in enumerate(zip((3, 1, 5), ANSWERS, strict=True), 1):
-        photo = photo_of(blank.pixels, answered(blank, answers, seed), random, (1800, 1350))
+    for number, ((seed, scene), answers) in enumerate(zip(HANDS_AND_SCENES, ANSWERS, strict=True), 1):
+        photo = photo_of(blank.pixels, answered(blank, answers, seed), np.random.default_rng(scene), (1800, 1350))
         Image.fromarray(photo).save(FOLDER / f"filled/{number}.jpg", quality=60)
     return devnet.FormReader(template).read(*sorted((FOLDER / "filled").iterdir()))
 

@@ -15,11 +15,16 @@ SENTENCES = [
 ]  # fmt: skip
 
 
-def handwritten(text, seed, text_height=24):
-    """Dark on light, cropped to its ink. The seed chooses the hand, among the tidier ones."""
+def hand_of(seed):
+    """One of the tidier ones."""
     hand = Hand(np.random.default_rng(seed), Materials())
     hand.sloppiness, hand.stretch, hand.word_gap = min(hand.sloppiness, 0.5), min(max(hand.stretch, 1), 1.2), 1.0
-    line, scale = write_line(text, hand), 3 * text_height
+    return hand
+
+
+def handwritten(text, seed, text_height=24):
+    """Dark on light, cropped to its ink."""
+    line, scale = write_line(text, hand_of(seed)), 3 * text_height
     canvas = np.zeros((4 * scale, round((line.length + 2) * scale)), np.uint8)
     draw_ink(canvas, line.ink.mapped(lambda points: (points + 1 + 1.5j) * scale), scale / 13)
     x, y, width, height = cv2.boundingRect(canvas)

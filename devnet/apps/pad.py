@@ -25,8 +25,8 @@ _MOST_PIXELS, _LONGEST_TEXT, _MOST_BYTES = 1_000_000, 300, 500 * 10**6
 
 def pad_server(chosen: TaskModel, host: str, port: int, collect: Path | None = None) -> Server:
     files = site_files(chosen, isPad=True, collects=collect is not None)
-    posts = {"corrections": Corrections(collect).add} if collect else {}
-    return Server(files | {"": files["index.html"]}, host, port, posts)
+    files[""] = files["index.html"]
+    return Server(files, host, port, {"corrections": Corrections(collect).add} if collect else {})
 
 
 class Corrections:

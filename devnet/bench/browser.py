@@ -57,7 +57,7 @@ class BrowserBench(ABC):
 class NetworkBench(BrowserBench):
     def __init__(self, models: Sequence[TaskModel], data: SharedPictures | None, samples: int) -> None:
         chosen = _sample(data, samples, models) if data else []
-        self._data, self._truth, files, entries = data, [label for label, _ in chosen], {}, []
+        self._data, self._truth, files, entries = data, [label for label, _ in chosen], dict[str, bytes](), []
         for number, model in enumerate(models):
             pictures = [model.probe(), *(inputs[number] for _, inputs in chosen)]
             files |= {

@@ -11,6 +11,7 @@ from devnet.script.spelling import DIGITS, LATIN_DIGITS, clean_text
 
 _TO_ASCII = str.maketrans(DIGITS, LATIN_DIGITS)
 _FIRST_BIKRAM_YEAR = 2050  # Where a template names no calendar, a year from this one on is of the Bikram Sambat.
+_BIKRAM_LEAD = 57  # Years.
 _LONGEST_BIKRAM_MONTHS = (31, 32, 32, 32, 32, 31, 30, 30, 30, 30, 30, 31)  # Their lengths change from year to year.
 
 
@@ -97,7 +98,11 @@ class Date(Pattern):
         return f"{year}-{month:02}-{day:02}" if 1 <= day <= days else None
 
     def prior(self, text: str) -> float:
-        return 1 / (365 * 100)
+        """Most dates are not far ahead. Unless a template says so, most are not of the Bikram Sambat."""
+        year, next_year = int(str(self.value_of(text))[:4]), date.today().year + 1
+        bikram_share = {"bikram-sambat": 1, None: 0.2 * (year >= _FIRST_BIKRAM_YEAR)}.get(self._calendar, 0)
+        share = 1 if year <= next_year else bikram_share * (year <= next_year + _BIKRAM_LEAD)
+        return max(share, 0.05) / (365 * 100)
 
     def is_guess(self, text: str) -> bool:
         """A short year such as 79 may be 1979, or 2079 of the Bikram Sambat."""

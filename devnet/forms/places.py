@@ -11,7 +11,7 @@ from devnet.reading.results import Box, box_around, corners_of
 
 class Place(NamedTuple):
     box: Box
-    kind: str  # "box", "boxes", "line" or "square".
+    kind: str  # "box", "boxes", "line", "square", or "beside" for the room in a label's own box.
     boxes: int = 1  # How many stand in a row.
 
 
@@ -45,7 +45,7 @@ def split_ink(grey: np.ndarray, text_height: float) -> tuple[np.ndarray, np.ndar
     )
     is_frame &= (
         (boxes[:, 3] < 0.4 * text_height)
-        | (boxes[:, 4] < 0.3 * boxes[:, 2] * boxes[:, 3])
+        | (boxes[:, 4] < 0.45 * boxes[:, 2] * boxes[:, 3])
         | (boxes[:, 2] > 12 * boxes[:, 3])
     )
     is_frame &= (boxes[:, 3] > 2.4 * text_height) | (boxes[:, 3] < 0.4 * text_height) | _is_rectangular(numbers, boxes)
@@ -64,11 +64,12 @@ def split_ink(grey: np.ndarray, text_height: float) -> tuple[np.ndarray, np.ndar
 
 
 def _is_rectangular(numbers: np.ndarray, boxes: np.ndarray) -> np.ndarray:
-    """Whether a mark has a line along all of its foot, as a box or a comb has and a word has not."""
+    """Whether a mark has a line along its foot, as a word has not. A short one also needs one along its top."""
     found = np.zeros(len(boxes), bool)
-    for number, (x, y, width, height, _) in enumerate(boxes.tolist()):
-        foot = numbers[y + height - max(2, height // 5) : y + height, x : x + width] == number
-        found[number] = number > 0 and foot.size > 0 and foot.any(axis=0).mean() > 0.9
+    for number, (x, y, width, height, _) in enumerate(boxes.tolist()[1:], 1):
+        mark, edge = numbers[y : y + height, x : x + width] == number, max(2, height // 5)
+        has_top, has_foot = (each.any(axis=0).mean() > 0.9 for each in (mark[:edge], mark[-edge:]))
+        found[number] = has_foot and (has_top or width > 3 * height)
     return found
 
 
@@ -82,7 +83,8 @@ def places_in(lines: np.ndarray, print_: np.ndarray, text_height: float) -> list
         and min(x, y) > 0
         and x + width < lines.shape[1]
     ]
-    places = [place for row in _rows_of_boxes(cells, text_height) if (place := _boxed(row, print_, text_height))]
+    boxed = [place for row in _rows_of_boxes(cells, text_height) if (place := _boxed(row, print_, text_height))]
+    places = [place for place in boxed if not any(_gives_way(place, other, text_height) for other in boxed)]
     is_border = np.zeros_like(lines)
     for x, y, width, height in cells:
         cv2.rectangle(is_border, (x, y), (x + width, y + height), 1, round(0.9 * text_height))
@@ -92,12 +94,20 @@ def places_in(lines: np.ndarray, print_: np.ndarray, text_height: float) -> list
     return places + [place for each in free.tolist() if (place := _on_a_line(each, lines, print_, text_height))]
 
 
+def _gives_way(place: Place, other: Place, text_height: float) -> bool:
+    """A box that holds another is only its frame, and the room beside a label is spare if an empty box follows it."""
+    (x, y, width, height), (left, top, other_width, other_height) = place.box, other.box
+    is_in_the_row = other is not place and y <= top + other_height / 2 <= y + height
+    is_followed = place.kind == "beside" and other.kind != "beside" and 0 <= left - x - width < text_height
+    return is_in_the_row and (is_followed or x < left < left + other_width < x + width)
+
+
 def _rows_of_boxes(cells: list[Box], text_height: float) -> list[list[Box]]:
     """Boxes for one letter each that stand close together make one row."""
     rows: list[list[Box]] = []
     for cell in sorted(cells):
         x, y, width, height = cell
-        for row in rows if width < 1.5 * height and height < 5.5 * text_height else []:
+        for row in rows if width < 2 * height and height < 5.5 * text_height else []:
             left, top, other_width, other_height = row[-1]
             is_alike = abs(y - top) + abs(height - other_height) + abs(width - other_width) < 0.3 * height
             if is_alike and x - left - other_width < 0.9 * width:
@@ -121,7 +131,7 @@ def _boxed(row: list[Box], print_: np.ndarray, text_height: float) -> Place | No
     if used_height < 2.4 * text_height and height - bottom > 2.2 * text_height and top < 1.2 * text_height:
         return Place((x, y + bottom, width, height - bottom), "box")
     if used_height < 2.4 * text_height and width - right > max(14 * text_height, 1.5 * right):
-        return Place((x + right, y, width - right, height), "box")
+        return Place((x + right, y, width - right, height), "beside")
     return None
 
 

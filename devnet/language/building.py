@@ -14,7 +14,7 @@ from devnet.language import word_lists
 from devnet.language.tries import build_trie
 from devnet.reading.language import ANY_LANGUAGE, DIGIT_KINDS
 from devnet.reading.language_files import language_file, packed
-from devnet.script.spelling import CONSONANTS, DEVANAGARI_LETTERS, SYMBOLS, UNREADABLE, VOWELS, is_well_formed
+from devnet.script.spelling import CONSONANTS, DEVANAGARI_LETTERS, SYMBOLS, VOWELS, is_well_formed
 from devnet.synthetic import numbers
 
 ALPHABET = "".join(dict.fromkeys(SYMBOLS.translate(DIGIT_KINDS)))
@@ -64,9 +64,7 @@ def text_of(language: str) -> str:
 
 def _numbers(random: np.random.Generator) -> str:
     def entry() -> str:
-        if (kind := random.random()) < 0.25:
-            return numbers.in_either_script(numbers.digits(int(random.integers(1, 13)), random), random)
-        return UNREADABLE if kind < 0.29 else numbers.number(random)
+        return numbers.in_either_script(numbers.row(random), random) if random.random() < 0.25 else numbers.number(random)
 
     return " ".join(entry() for _ in range(30_000)).translate(DIGIT_KINDS)
 

@@ -40,7 +40,7 @@ class Detector:
             is_small = found.text_height < settings.small_text * 2**level
             sure = [each.text_height[each.certainty > settings.line_certainty] for each in (*parts, found)]
             # While no text at all has been seen, it may be too small for this level.
-            most = settings.most_pixels * (1 if any(map(len, sure)) else 4)
+            most = settings.most_pixels * (1 if any(map(len, sure)) else 6)
             has_small_text = (sure[-1] < settings.small_text * 2**level).any()
             if level == 0 or (picture.levels[level - 1].size > most and not has_small_text):
                 return _joined([*parts, found])

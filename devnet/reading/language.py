@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from devnet.script.spelling import UNREADABLE
+
 MAGIC, FORMAT = b"DNLM", 2
 COST_STEP = 1 / 12  # A stored byte is a negative log probability, in steps of this size.
 ANY_LANGUAGE, NO_LANGUAGE = "all", "none"
@@ -101,7 +103,9 @@ class Language:
         """The symbol's probability, and the context after it. A symbol that the model lacks gets `usual`."""
         nodes, weights, own_word, own_weight = context
         share, kind = usual, symbol.translate(DIGIT_KINDS)
-        if (number := self._numbers.get(kind)) is not None:
+        if symbol == UNREADABLE:  # Any word may be crossed out, and any may follow it.
+            nodes = (0,) * len(nodes)
+        elif (number := self._numbers.get(kind)) is not None:
             shares, nodes = zip(
                 *[trie.step(node, number) for trie, node in zip(self._tries, nodes, strict=True)], strict=True
             )

@@ -44,8 +44,8 @@ class LineSettings:
     own_words_share: float = 0.3  # How likely a word is to come from the user's own list.
     ink_level: float = 70.0  # In the normaliser's strip, from 0 to 255.
     unsure_below: float = 0.7
-    # A logistic regression on `words.evidence`.
-    confidence: tuple[float, ...] = (0.5, 0.45, 0.5, 0.1, 0.2)
+    # A logistic regression on a word's `evidence`. These were fitted for `line-base`.
+    confidence: tuple[float, ...] = (0.273, 0.543, -0.11, 0.228, -0.256)
 
 
 Settings = TypeVar("Settings", PageSettings, LineSettings)

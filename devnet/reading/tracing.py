@@ -1,5 +1,6 @@
 """Stage 2: follow the detector's points from one to the next, to get segments with their own size and angle."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -45,30 +46,24 @@ def trace(points: Points, settings: PageSettings) -> list[Segment]:
 
 def _without_rivals(segments: list[Segment], settings: PageSettings) -> list[Segment]:
     """From afar a paragraph looks like a word, and close up a sign looks like one. Where smaller segments run through
-    a larger, either it is right or they are: whichever is more line, by length and certainty."""
-    segments = sorted(segments, key=lambda each: -each.text_height)
-    points = np.array([point for each in segments for point in each.middle])
-    owners = np.array([number for number, each in enumerate(segments) for _ in each.middle])
-    lengths = np.array([each.length for each in segments])
-    evidence, is_kept = (
-        lengths * np.array([each.certainty**8 / each.text_height**0.3 for each in segments]),
-        np.ones(len(segments), bool),
-    )
+    a larger, either it is right or they are: whichever has more evidence, by length and certainty."""
+    segments, side = sorted(segments, key=lambda each: -each.text_height), settings.side_reach
+    probes = [[*each.middle, *((a + b) / 2 for a, b in pairwise(each.middle))] for each in segments]
+    points = np.array([point for each in probes for point in each])
+    owners = np.array([number for number, each in enumerate(probes) for _ in each], int)
+    spans = np.array([each.middle[-1] - each.middle[0] for each in segments])[owners]
+    evidence = np.array([each.length * each.certainty**8 / each.text_height**0.3 for each in segments])
+    is_kept = np.ones(len(segments), bool)
     for number, segment in enumerate(segments):
         forward, height = (segment.middle[-1] - segment.middle[0]) / segment.length, segment.text_height
-        level, places = np.array(segment.middle) / forward, points / forward
+        level, places, ways = np.array(segment.middle) / forward, points / forward, spans / forward
         aside = np.abs(places.imag - np.interp(places.real, level.real, level.imag)) / height
         beyond = np.maximum(level[0].real - places.real, places.real - level[-1].real) / height
-        is_through = (aside < settings.side_reach) & (
-            beyond < settings.side_reach * (1 - min(segment.length / height, 4) / 2)
-        )
-        is_a_sign = (
-            (aside < 2.4 * settings.side_reach)
-            & (beyond < settings.side_reach)
-            & (lengths[owners] < settings.step_reach * height)
-            & (aside > settings.side_reach)
-        )
-        rivals = np.unique(owners[(is_through | is_a_sign) & (owners > number) & is_kept[owners]])
+        # The next part of a long line may overlap its end. One that crosses it may not.
+        is_through = (beyond < side * (1 - min(segment.length / height, 4) / 2)) | (np.abs(ways.imag) > np.abs(ways.real))
+        is_a_sign = (aside < 2.4 * side) & (np.abs(spans) < settings.step_reach * height)
+        is_rival = (beyond < side) & np.where(aside < side, is_through, is_a_sign)
+        rivals = np.unique(owners[is_rival & (owners > number) & is_kept[owners]])
         if is_kept[number]:
             is_kept[rivals if evidence[number] > evidence[rivals].sum() else number] = False
     return [each for each, kept in zip(segments, is_kept, strict=True) if kept]

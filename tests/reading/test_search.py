@@ -54,6 +54,10 @@ def test_it_never_overrules_what_is_clear(text):
     assert decoded(steps(*({symbol: 0.995, "क": 0.002} for symbol in text))) == text
 
 
+def test_a_crossed_out_word_is_not_traded_for_a_likelier_sentence():
+    assert decoded(steps(*"इस ", {"\ufffd": 0.85, "क": 0.1}, *" लिए")) == "इस \ufffd लिए"
+
+
 def test_no_digit_is_likelier_than_another():
     assert decoded(steps("2", {"0": 0.45, "6": 0.55}, "2", "4")) == "2624"
 

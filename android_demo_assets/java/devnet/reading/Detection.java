@@ -47,7 +47,7 @@ final class Detection {
       boolean hasSmallText = found.stream().anyMatch(each -> each.textHeight < small && each.certainty > settings.lineCertainty);
       // While no text at all has been seen, it may be too small for this level.
       boolean hasText = Stream.concat(points.stream(), found.stream()).anyMatch(each -> each.certainty > settings.lineCertainty);
-      if (level == 0 || (picture.levels.get(level - 1).data.length > settings.mostPixels * (hasText ? 1 : 4) && !hasSmallText)) {
+      if (level == 0 || (picture.levels.get(level - 1).data.length > settings.mostPixels * (hasText ? 1 : 6) && !hasSmallText)) {
         points.addAll(found);
         return points;
       }

@@ -127,7 +127,9 @@ final class Language {
     // It knows only that a digit stands here, and never which: it must not turn one number into another.
     String zero = Constraint.zeroOf(symbol);
     Integer number = numbers.get(zero.isEmpty() ? symbol : zero);
-    if (number != null) {
+    if (symbol.equals(Spelling.UNREADABLE)) {
+      Arrays.fill(after.nodes, 0); // Any word may be crossed out, and any may follow it.
+    } else if (number != null) {
       double total = 0;
       for (int n = 0; n < priors.length; n++) {
         after.nodes[n] = tries.get(n).step(before.nodes[n], number);

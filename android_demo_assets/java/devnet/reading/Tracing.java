@@ -86,12 +86,15 @@ final class Tracing {
     Point forward = segment.span().unit();
     List<Point> level = map(segment.middle, point -> point.over(forward));
     return other -> {
-      for (Point point : other.middle) {
-        Point place = point.over(forward);
+      for (int n = 0; n < 2 * other.middle.size() - 1; n++) { // Each of its points, and those halfway between.
+        Point place = other.middle.get(n / 2).plus(other.middle.get((n + 1) / 2), 1).scaled(0.5).over(forward);
         double beyond = Math.max(level.get(0).x - place.x, place.x - last(level).x) / height;
         if (beyond >= side) continue;
         double aside = Math.abs(place.y - levelAt(level, place.x)) / height;
-        if (aside < side ? beyond < overhang : aside < 2.4 * side && other.length() < settings.stepReach * height) return true;
+        Point way = other.span().over(forward);
+        // The next part of a long line may overlap its end. One that crosses it may not.
+        boolean isThrough = beyond < overhang || Math.abs(way.y) > Math.abs(way.x);
+        if (aside < side ? isThrough : aside < 2.4 * side && other.length() < settings.stepReach * height) return true;
       }
       return false;
     };

@@ -28,7 +28,7 @@ export class Detector {
       const hasSmallText = found.some((each) => each.textHeight < small && each.certainty > settings.line_certainty);
       // While no text at all has been seen, it may be too small for this level.
       const hasText = [...parts, found].some((part) => part.some((each) => each.certainty > settings.line_certainty));
-      if (level === 0 || (picture.levels[level - 1].data.length > settings.most_pixels * (hasText ? 1 : 4) && !hasSmallText)) {
+      if (level === 0 || (picture.levels[level - 1].data.length > settings.most_pixels * (hasText ? 1 : 6) && !hasSmallText)) {
         return [...parts, found].flat();
       }
       parts.push(found.filter((each) => each.textHeight >= small));

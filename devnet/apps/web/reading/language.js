@@ -1,6 +1,7 @@
 // @ts-check
 // The language model: a mixture of character n-gram models. Each counts by how well it has predicted the text so far.
 import { bisect, sum } from "./numbers.js";
+import { UNREADABLE } from "./spelling.js";
 
 /** @typedef {{nodes: number[], weights: number[], ownWord: string | null, ownWeight: number}} Context */
 const [MAGIC, FORMAT] = ["DNLM", 2];
@@ -96,7 +97,8 @@ export class Language {
     const kind = symbol.replace(/[1-9]/, "0").replace(/[१-९]/, "०");
     const number = this.numbers.get(kind);
     let share = usual;
-    if (number !== undefined) {
+    if (symbol === UNREADABLE) nodes = nodes.map(() => 0); // Any word may be crossed out, and any may follow it.
+    else if (number !== undefined) {
       const steps = this.tries.map((trie, n) => trie.step(nodes[n], number));
       const parts = steps.map((each, n) => weights[n] * (each.share + lowest));
       const [total, switching] = [sum(parts, (part) => part), symbol === " " ? this.switching : 0];

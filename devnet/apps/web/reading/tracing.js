@@ -45,13 +45,18 @@ function rivalTest(segment, { side_reach: side, step_reach: step }) {
   const [span, height] = [spanOf(segment), segment.textHeight];
   const [forward, overhang] = [span.unit, side * (1 - Math.min(span.length / height, 4) / 2)];
   const level = segment.middle.map((point) => point.over(forward));
-  return (other) => other.middle.some((point) => {
+  return (other) => other.middle.some((point, n) => isRival(other, point) || (n > 0 && isRival(other, point.plus(other.middle[n - 1]).scaled(0.5))));
+
+  /** @param {Segment} other @param {Point} point */
+  function isRival(other, point) {
     const place = point.over(forward);
     const beyond = Math.max(level[0].x - place.x, place.x - last(level).x) / height;
     if (beyond >= side) return false;
     const aside = Math.abs(place.y - levelAt(level, place.x)) / height;
-    return aside < side ? beyond < overhang : aside < 2.4 * side && spanOf(other).length < step * height;
-  });
+    const way = spanOf(other).over(forward);
+    // The next part of a long line may overlap its end. One that crosses it may not.
+    return aside < side ? beyond < overhang || Math.abs(way.y) > Math.abs(way.x) : aside < 2.4 * side && way.length < step * height;
+  }
 }
 
 class Tracer {

@@ -50,6 +50,7 @@ public final class MainActivity extends Activity {
 
   private View screen() {
     status = new TextView(this);
+    status.setPadding(12, 8, 12, 0);
     text = new Transcript(this, this::offer);
     choices = new LinearLayout(this);
     preview = new ImageView(this);
