@@ -32,6 +32,8 @@ def test_it_is_small_and_reads_and_says_what_training_needs(tmp_path):
         ["models"],
         ["read", "a.png", "--model", "alphabet-base"],
         ["bench", "line-base", "dhcd-nano"],
+        ["export", "text-base", "--web", "site", "--android", "app"],
+        ["form", "read", ROOT / "docs/example/form.json", ROOT / "docs/example/filled/1.jpg", "--out", "t.xlsx"],
         *(["read", "a.png", "--out", f"a.{each}"] for each in ("pdf", "html", "docx", "xml")),
     ):
         assert run(*arguments).returncode == 0, arguments

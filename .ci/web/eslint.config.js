@@ -9,6 +9,11 @@ export default [
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
-    rules: { "eqeqeq": "error", "no-var": "error", "prefer-const": ["error", { destructuring: "all" }], "no-shadow": "error" },
+    rules: {
+      eqeqeq: "error",
+      "no-var": "error",
+      "prefer-const": ["error", { destructuring: "all" }],
+      "no-shadow": "error",
+    },
   },
 ];

@@ -64,7 +64,8 @@ def text_of(language: str) -> str:
 
 def _numbers(random: np.random.Generator) -> str:
     def entry() -> str:
-        return numbers.in_either_script(numbers.row(random), random) if random.random() < 0.25 else numbers.number(random)
+        is_row = random.random() < 0.25
+        return numbers.in_either_script(numbers.row(random), random) if is_row else numbers.number(random)
 
     return " ".join(entry() for _ in range(30_000)).translate(DIGIT_KINDS)
 

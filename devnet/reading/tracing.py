@@ -60,7 +60,8 @@ def _without_rivals(segments: list[Segment], settings: PageSettings) -> list[Seg
         aside = np.abs(places.imag - np.interp(places.real, level.real, level.imag)) / height
         beyond = np.maximum(level[0].real - places.real, places.real - level[-1].real) / height
         # The next part of a long line may overlap its end. One that crosses it may not.
-        is_through = (beyond < side * (1 - min(segment.length / height, 4) / 2)) | (np.abs(ways.imag) > np.abs(ways.real))
+        crosses = np.abs(ways.imag) > np.abs(ways.real)
+        is_through = (beyond < side * (1 - min(segment.length / height, 4) / 2)) | crosses
         is_a_sign = (aside < 2.4 * side) & (np.abs(spans) < settings.step_reach * height)
         is_rival = (beyond < side) & np.where(aside < side, is_through, is_a_sign)
         rivals = np.unique(owners[is_rival & (owners > number) & is_kept[owners]])

@@ -2,6 +2,7 @@ package devnet;
 
 /** One reading of a word. */
 public final class Alternative {
+
   public final String text;
   public final double confidence;
 

@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 
 /** Lines that belong together: a heading, a paragraph or a table. */
 public final class Block {
+
   public final String text;
   public final Box box;
   public final List<Line> lines;
@@ -13,6 +14,9 @@ public final class Block {
   public Block(Box box, List<Line> lines) {
     this.box = box;
     this.lines = Collections.unmodifiableList(lines);
-    text = lines.stream().map(each -> each.text).collect(Collectors.joining("\n"));
+    text = lines
+      .stream()
+      .map(each -> each.text)
+      .collect(Collectors.joining("\n"));
   }
 }

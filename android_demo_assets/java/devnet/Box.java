@@ -2,6 +2,7 @@ package devnet;
 
 /** A rectangle, in the picture's pixels. */
 public final class Box {
+
   public final int x;
   public final int y;
   public final int width;

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 
 /** A line that was read. */
 public final class Line {
+
   public final String text;
   public final Box box;
   public final List<Point> outline;
@@ -22,6 +23,9 @@ public final class Line {
     this.baseline = Collections.unmodifiableList(baseline);
     this.words = Collections.unmodifiableList(words);
     this.block = block;
-    text = words.stream().map(each -> each.text).collect(Collectors.joining(" "));
+    text = words
+      .stream()
+      .map(each -> each.text)
+      .collect(Collectors.joining(" "));
   }
 }

@@ -11,6 +11,7 @@ import org.tensorflow.lite.Tensor;
 
 /** A model on LiteRT. It keeps an interpreter for each size, as resizing one takes longer than running it. */
 final class LiteNetwork implements Network, AutoCloseable {
+
   private final ByteBuffer model;
   private final Map<Long, Sized> bySize = new HashMap<>();
   private boolean isClosed;
@@ -23,7 +24,7 @@ final class LiteNetwork implements Network, AutoCloseable {
   @Override
   public synchronized float[][] run(Grey pixels) {
     if (isClosed) throw new IllegalStateException("this reader has been closed");
-    return bySize.computeIfAbsent((long) pixels.height << 32 | pixels.width, size -> new Sized(pixels)).run(pixels);
+    return bySize.computeIfAbsent(((long) pixels.height << 32) | pixels.width, size -> new Sized(pixels)).run(pixels);
   }
 
   @Override
@@ -38,25 +39,29 @@ final class LiteNetwork implements Network, AutoCloseable {
   }
 
   private final class Sized {
+
     final Interpreter interpreter = new Interpreter(model, new Interpreter.Options().setNumThreads(1));
     private final ByteBuffer input;
     private final Map<Integer, Object> outputs = new HashMap<>();
 
     Sized(Grey like) {
-      interpreter.resizeInput(0, new int[] {1, like.height, like.width, 1});
+      interpreter.resizeInput(0, new int[] { 1, like.height, like.width, 1 });
       interpreter.allocateTensors();
       input = bufferFor(interpreter.getInputTensor(0));
-      for (int n = 0; n < interpreter.getOutputTensorCount(); n++) outputs.put(n, bufferFor(interpreter.getOutputTensor(n)));
+      for (int n = 0; n < interpreter.getOutputTensorCount(); n++) outputs.put(
+        n,
+        bufferFor(interpreter.getOutputTensor(n))
+      );
     }
 
     float[][] run(Grey pixels) {
       input.put(pixels.data).rewind();
-      interpreter.runForMultipleInputsOutputs(new Object[] {input}, outputs);
+      interpreter.runForMultipleInputsOutputs(new Object[] { input }, outputs);
       float[][] values = new float[outputs.size()][];
       for (int n = 0; n < values.length; n++) {
         ByteBuffer output = (ByteBuffer) outputs.get(n);
         output.rewind();
-        output.asFloatBuffer().get(values[n] = new float[output.capacity() / Float.BYTES]);
+        output.asFloatBuffer().get((values[n] = new float[output.capacity() / Float.BYTES]));
       }
       return values;
     }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 
 /** What was read from a picture. */
 public final class Page {
+
   public final String text;
   public final List<Line> lines;
   public final int width;
@@ -20,14 +21,28 @@ public final class Page {
   public final Map<String, Double> milliseconds;
 
   public Page(
-      int width, int height, double angle, List<Block> blocks, List<String> warnings, Map<String, Double> milliseconds) {
+    int width,
+    int height,
+    double angle,
+    List<Block> blocks,
+    List<String> warnings,
+    Map<String, Double> milliseconds
+  ) {
     this.width = width;
     this.height = height;
     this.angle = angle;
     this.blocks = Collections.unmodifiableList(blocks);
     this.warnings = Collections.unmodifiableList(warnings);
     this.milliseconds = Collections.unmodifiableMap(milliseconds);
-    text = blocks.stream().map(each -> each.text).collect(Collectors.joining("\n"));
-    lines = Collections.unmodifiableList(blocks.stream().flatMap(each -> each.lines.stream()).collect(Collectors.toList()));
+    text = blocks
+      .stream()
+      .map(each -> each.text)
+      .collect(Collectors.joining("\n"));
+    lines = Collections.unmodifiableList(
+      blocks
+        .stream()
+        .flatMap(each -> each.lines.stream())
+        .collect(Collectors.toList())
+    );
   }
 }

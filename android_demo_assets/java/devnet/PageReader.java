@@ -19,6 +19,7 @@ import java.util.List;
  * thread. Calls from several threads take turns. A cancelled call throws a {@code CancellationException}.
  */
 public final class PageReader implements AutoCloseable {
+
   private final List<LiteNetwork> networks = new ArrayList<>();
   private final Reader reader;
 
@@ -32,8 +33,12 @@ public final class PageReader implements AutoCloseable {
     ByteBuffer detector = mapped(assets, "devnet/detector.tflite");
     ByteBuffer normaliser = mapped(assets, "devnet/normaliser.tflite");
     try {
-      reader = new Reader(new Model(detector, network(detector)), new Model(lines, network(lines)), network(normaliser),
-          mapped(assets, "devnet/language.bin"));
+      reader = new Reader(
+        new Model(detector, network(detector)),
+        new Model(lines, network(lines)),
+        network(normaliser),
+        mapped(assets, "devnet/language.bin")
+      );
     } catch (IllegalArgumentException | IndexOutOfBoundsException error) {
       throw new IOException(model + " and the assets in devnet/ cannot be used: " + error.getMessage(), error);
     }
@@ -47,13 +52,19 @@ public final class PageReader implements AutoCloseable {
 
   /** A file that the app's build has compressed cannot be mapped, so it is read into memory. */
   private static ByteBuffer mapped(AssetManager assets, String name) throws IOException {
-    try (AssetFileDescriptor file = assets.openFd(name); FileInputStream stream = new FileInputStream(file.getFileDescriptor())) {
+    try (
+      AssetFileDescriptor file = assets.openFd(name);
+      FileInputStream stream = new FileInputStream(file.getFileDescriptor())
+    ) {
       return stream.getChannel().map(FileChannel.MapMode.READ_ONLY, file.getStartOffset(), file.getLength());
     } catch (FileNotFoundException compressedOrMissing) {
       try {
         return Assets.direct(Assets.read(assets, name));
       } catch (FileNotFoundException missing) {
-        throw new IOException("the assets lack " + name + ": `devnet export text-base --android DIR` writes it", missing);
+        throw new IOException(
+          "the assets lack " + name + ": `devnet export text-base --android DIR` writes it",
+          missing
+        );
       }
     }
   }

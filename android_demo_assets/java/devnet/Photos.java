@@ -13,9 +13,20 @@ import java.io.InputStream;
 
 /** From a photo to a bitmap, and from a bitmap to the reader's grey pixels. */
 public final class Photos {
+
   private static final long MOST_PIXELS = 17_000_000;
   /** For each EXIF orientation, from 0 for none: degrees clockwise, and 1 if it is then mirrored. */
-  private static final int[][] TURNS = {{0, 0}, {0, 0}, {0, 1}, {180, 0}, {180, 1}, {90, 1}, {90, 0}, {270, 1}, {270, 0}};
+  private static final int[][] TURNS = {
+    { 0, 0 },
+    { 0, 0 },
+    { 0, 1 },
+    { 180, 0 },
+    { 180, 1 },
+    { 90, 1 },
+    { 90, 0 },
+    { 270, 1 },
+    { 270, 0 },
+  };
 
   private Photos() {}
 
@@ -26,9 +37,15 @@ public final class Photos {
     decode(resolver, photo, options);
     options.inJustDecodeBounds = false;
     options.inSampleSize = 1;
-    for (long pixels = (long) options.outWidth * options.outHeight; pixels > MOST_PIXELS; pixels /= 4) options.inSampleSize *= 2;
+    for (
+      long pixels = (long) options.outWidth * options.outHeight;
+      pixels > MOST_PIXELS;
+      pixels /= 4
+    ) options.inSampleSize *= 2;
     Bitmap bitmap = decode(resolver, photo, options);
-    if (bitmap == null) throw new IOException(photo.getLastPathSegment() + " is not a picture that this phone can open");
+    if (bitmap == null) throw new IOException(
+      photo.getLastPathSegment() + " is not a picture that this phone can open"
+    );
     int[] turn = TURNS[orientationOf(resolver, photo)];
     if (turn[0] == 0 && turn[1] == 0) return bitmap;
     Matrix matrix = new Matrix();
@@ -41,7 +58,9 @@ public final class Photos {
 
   private static InputStream streamOf(ContentResolver resolver, Uri photo) throws IOException {
     InputStream stream = resolver.openInputStream(photo);
-    if (stream == null) throw new FileNotFoundException("the app that holds " + photo.getLastPathSegment() + " has stopped");
+    if (stream == null) throw new FileNotFoundException(
+      "the app that holds " + photo.getLastPathSegment() + " has stopped"
+    );
     return stream;
   }
 

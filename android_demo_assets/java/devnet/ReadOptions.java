@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 
 /** How to read. Each method gives a changed copy, so options can be shared between threads. */
 public final class ReadOptions {
+
   public final String only;
   public final String language;
   public final List<String> words;
@@ -23,8 +24,15 @@ public final class ReadOptions {
     this(null, null, Collections.emptyList(), null, "", line -> {}, () -> false);
   }
 
-  private ReadOptions(String only, String language, List<String> words, List<FoundLine> lines, String before,
-      Consumer<Line> onLine, BooleanSupplier isCancelled) {
+  private ReadOptions(
+    String only,
+    String language,
+    List<String> words,
+    List<FoundLine> lines,
+    String before,
+    Consumer<Line> onLine,
+    BooleanSupplier isCancelled
+  ) {
     this.only = only;
     this.language = language;
     this.words = words;
@@ -41,7 +49,15 @@ public final class ReadOptions {
 
   /** "hi", "mr", "ne", "sa", "en" or "none". By default, all help. */
   public ReadOptions language(String code) {
-    return new ReadOptions(only, oneOf(code, "hi", "mr", "ne", "sa", "en", "none"), words, lines, before, onLine, isCancelled);
+    return new ReadOptions(
+      only,
+      oneOf(code, "hi", "mr", "ne", "sa", "en", "none"),
+      words,
+      lines,
+      before,
+      onLine,
+      isCancelled
+    );
   }
 
   /** Names and terms to favour. */

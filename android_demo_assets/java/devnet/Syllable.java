@@ -2,6 +2,7 @@ package devnet;
 
 /** A syllable, a digit or a mark. Python calls it a character. */
 public final class Syllable {
+
   public final String text;
   public final double confidence;
   public final boolean unsure;

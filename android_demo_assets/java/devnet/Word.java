@@ -5,6 +5,7 @@ import java.util.List;
 
 /** A word that was read. One that is crossed out, or cannot be read, has the text U+FFFD. */
 public final class Word {
+
   public final String text;
   public final double confidence;
   public final boolean unsure;
@@ -14,7 +15,13 @@ public final class Word {
   public final List<Alternative> alternatives;
 
   public Word(
-      String text, double confidence, boolean unsure, Box box, List<Syllable> characters, List<Alternative> alternatives) {
+    String text,
+    double confidence,
+    boolean unsure,
+    Box box,
+    List<Syllable> characters,
+    List<Alternative> alternatives
+  ) {
     this.text = text;
     this.confidence = confidence;
     this.unsure = unsure;

@@ -5,7 +5,8 @@ export { asJson } from "./reading/document.js";
 /**
  * @typedef {import("./devnet.js").Picture} Picture
  * @typedef {import("./devnet.js").ReadOptions} ReadOptions
- * @typedef {Pick<ReadOptions, "onProgress" | "onTimes"> & {resolve: (result: any) => void, reject: (reason: unknown) => void}} Pending
+ * @typedef {Pick<ReadOptions, "onProgress" | "onTimes"> & { resolve: (result: any) => void; reject: (reason: unknown)
+ *   => void; }} Pending
  */
 
 export class Reader {
@@ -13,7 +14,10 @@ export class Reader {
   /** @type {Map<number, Pending>} */
   #pending = new Map();
   #calls = 0;
-  /** Why it can take no more calls. @type {Error | null} */
+  /**
+   * Why it can take no more calls.
+   * @type {Error | null}
+   */
   #ended = null;
 
   /** @param {URL} script */
@@ -47,12 +51,20 @@ export class Reader {
     return this.#call("read", picture, options);
   }
 
-  /** @param {Picture} picture @param {import("./devnet.js").Call} [options] @returns {Promise<import("./devnet.js").FoundLine[]>} */
+  /**
+   * @param {Picture} picture
+   * @param {import("./devnet.js").Call} [options]
+   * @returns {Promise<import("./devnet.js").FoundLine[]>}
+   */
   findLines(picture, options = {}) {
     return this.#call("findLines", picture, options);
   }
 
-  /** @param {Picture} picture @param {import("./devnet.js").SuggestOptions} [options] @returns {Promise<import("./devnet.js").Alternative[]>} */
+  /**
+   * @param {Picture} picture
+   * @param {import("./devnet.js").SuggestOptions} [options]
+   * @returns {Promise<import("./devnet.js").Alternative[]>}
+   */
   suggest(picture, options = {}) {
     return this.#call("suggest", picture, options);
   }
@@ -91,7 +103,10 @@ export class Reader {
   }
 }
 
-/** A file stays encoded until its turn comes, so that a queue of photos takes no memory. @param {Picture} picture */
+/**
+ * A file stays encoded until its turn comes, so that a queue of photos takes no memory.
+ * @param {Picture} picture
+ */
 async function sendable(picture) {
   if (picture instanceof Blob || picture instanceof ImageData) return picture;
   if ("HTMLImageElement" in globalThis && picture instanceof HTMLImageElement) await picture.decode();

@@ -1,7 +1,10 @@
 // @ts-check
 // Keeps one export of the app, whole, for use with no network. A new export is stored beside it before it takes over.
 
-/** The export fills this in. @type {{version: string, isPad: boolean, files: Record<string, {bytes: number, sha256: string}>}} */
+/**
+ * The export fills this in.
+ * @type {{version: string, isPad: boolean, files: Record<string, {bytes: number, sha256: string}>}}
+ */
 const EXPORT = JSON.parse("{}");
 const worker = /** @type {any} */ (self);
 // Each run of `devnet pad` has a new address, and replaces the run before.
@@ -24,9 +27,12 @@ async function store(cache, name, count) {
   const [stream, parts] = [response.body.getReader(), /** @type {BlobPart[]} */ ([])];
   for (let part; (part = (await stream.read()).value); count(part.length)) parts.push(part);
   const content = await new Blob(parts).arrayBuffer();
-  const digest = [...new Uint8Array(await crypto.subtle.digest("SHA-256", content))].map((byte) => byte.toString(16).padStart(2, "0"));
+  const digest = [...new Uint8Array(await crypto.subtle.digest("SHA-256", content))].map((byte) =>
+    byte.toString(16).padStart(2, "0"),
+  );
   // Some hosts add their own lines to a page.
-  if (digest.join("") !== EXPORT.files[name].sha256 && name !== "index.html") throw new Error("it belongs to another export");
+  if (digest.join("") !== EXPORT.files[name].sha256 && name !== "index.html")
+    throw new Error("it belongs to another export");
   await cache.put(name, new Response(content, { headers: response.headers }));
 }
 
@@ -34,9 +40,13 @@ async function install() {
   const progress = { done: 0, total: NAMES.reduce((total, name) => total + EXPORT.files[name].bytes, 0) };
   const isWhole = await caches.match("whole", { cacheName: CACHE });
   const cache = await caches.open(CACHE);
-  const outcomes = await Promise.allSettled(NAMES.map((name) => store(cache, name, (bytes) => {
-    tell({ progress: { ...progress, done: (progress.done += bytes) } });
-  })));
+  const outcomes = await Promise.allSettled(
+    NAMES.map((name) =>
+      store(cache, name, (bytes) => {
+        tell({ progress: { ...progress, done: (progress.done += bytes) } });
+      }),
+    ),
+  );
   const failed = outcomes.find((each) => each.status === "rejected");
   if (!failed) return cache.put("whole", new Response());
   if (!isWhole) await caches.delete(CACHE);
@@ -58,5 +68,6 @@ addEventListener("install", (/** @type {any} */ event) => event.waitUntil(instal
 addEventListener("activate", (/** @type {any} */ event) => event.waitUntil(activate()));
 addEventListener("message", () => worker.skipWaiting());
 addEventListener("fetch", (/** @type {any} */ event) => {
-  if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope)) event.respondWith(answer(event.request));
+  if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope))
+    event.respondWith(answer(event.request));
 });

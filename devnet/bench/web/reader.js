@@ -9,8 +9,14 @@ async function measure(folder, files, name) {
   say(`Loading ${name}…`);
   /** @type {typeof import("../../apps/web/devnet.js")} */
   const { Reader } = await import(`./${folder}/devnet.js`);
-  const [started, reader, loaded, read] = [performance.now(), await Reader.load(), performance.now(), /** @type {object[]} */ ([])];
-  for (const page of [files[0], ...files]) { // The first warms it up.
+  const [started, reader, loaded, read] = [
+    performance.now(),
+    await Reader.load(),
+    performance.now(),
+    /** @type {object[]} */ ([]),
+  ];
+  for (const page of [files[0], ...files]) {
+    // The first warms it up.
     say(`${name}: page ${read.length} of ${files.length}…`);
     let times = {};
     const { text } = await reader.read(await (await fetch(page)).blob(), { onTimes: (each) => (times = each) });
@@ -20,7 +26,7 @@ async function measure(folder, files, name) {
   return { loadMs: loaded - started, pages: read.slice(1) };
 }
 
-/** @type {{models: string[], pages: string[]}} */
+/** @type {{ models: string[]; pages: string[] }} */
 const { models, pages } = await (await fetch("manifest.json")).json();
 // Chrome gives every Android phone one name, and results of one name are merged.
 const tag = crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
@@ -32,7 +38,10 @@ byId("start").onclick = async () => {
   try {
     const results = [];
     for (const [number, name] of models.entries()) results.push(await measure(String(number), pages, name));
-    const response = await fetch("results", { method: "POST", body: JSON.stringify({ device: byId("device").value, results }) });
+    const response = await fetch("results", {
+      method: "POST",
+      body: JSON.stringify({ device: byId("device").value, results }),
+    });
     if (!response.ok) throw new Error(await response.text());
     say("Done. The results are in the terminal.");
   } finally {

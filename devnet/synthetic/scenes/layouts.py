@@ -240,7 +240,12 @@ def _prose(vocabulary: Vocabulary, size: complex, pitch: float, random: np.rando
     for y in np.arange(0.7, size.imag - 1.4, pitch):
         indent = raggedness * random.exponential() + random.uniform(0, size.real / 4) * (random.random() < 0.1)
         room = (size.real - indent) * (random.uniform(0.05, 1) if random.random() < 0.17 else 1)
-        layout.fill_line(vocabulary, complex(indent, y + random.normal(0, 0.15) * raggedness), room, random, justify)
+        corner = complex(indent, y + random.normal(0, 0.15) * raggedness)
+        if random.random() < (0.3 if y + pitch > size.imag - 1.4 else 0.04):  # A paragraph ends in one short word.
+            some = [pick(vocabulary.words, random) for _ in range(10)]
+            layout.write([min(some, key=lambda each: each.line.length)], np.zeros(1), corner, random)
+        else:
+            layout.fill_line(vocabulary, corner, room, random, justify)
     return layout
 
 

@@ -5,7 +5,9 @@ package devnet.reading;
  * is the one way in which a reading is restricted: nothing is corrected afterwards.
  */
 final class Constraint {
+
   static final class State {
+
     final String before;
     final String zero; // Of the set of digits in use.
 

@@ -6,10 +6,12 @@ import java.util.List;
 
 /** Stage 4: cut a segment out of the page, straight and at the line model's size, with the way back to the page. */
 final class Cropping {
+
   /** Of a line model's input. */
   static final int HEIGHT = 64;
 
   static final class Crop {
+
     final Grey pixels;
     private final Point[] tops; // Where the middle of each column's top edge lies on the page.
     private final Point down; // From one row to the next, on the page.
@@ -49,7 +51,7 @@ final class Cropping {
 
   /** The segment whose crop is the whole picture. */
   static Segment segmentAcross(Grey grey, Settings.OfPages settings) {
-    double textHeight = grey.height * settings.cropTextHeight / HEIGHT;
+    double textHeight = (grey.height * settings.cropTextHeight) / HEIGHT;
     double inset = Math.min(settings.cropMargin * textHeight, 0.4 * grey.width);
     double y = grey.height * (0.5 + 1.0 / HEIGHT);
     return new Segment(Arrays.asList(new Point(inset, y), new Point(grey.width - inset, y)), textHeight, 1);

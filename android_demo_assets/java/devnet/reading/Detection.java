@@ -7,10 +7,12 @@ import java.util.stream.Stream;
 
 /** Stage 1: run the detector over every level of the pyramid, in tiles, and collect points on the middles of lines. */
 final class Detection {
+
   private static final int MAPS = 8;
 
   /** In the picture's own pixels. The axis is at twice the line's angle, and the direction at the angle itself. */
   static final class LinePoint {
+
     final Point place;
     final double textHeight;
     final Point axis;
@@ -44,10 +46,17 @@ final class Detection {
     for (int level = picture.levels.size() - 1; ; level--) {
       List<LinePoint> found = pointsOfTiles(picture.levels.get(level), 1 << level, picture.paper);
       double small = settings.smallText * (1 << level);
-      boolean hasSmallText = found.stream().anyMatch(each -> each.textHeight < small && each.certainty > settings.lineCertainty);
+      boolean hasSmallText = found
+        .stream()
+        .anyMatch(each -> each.textHeight < small && each.certainty > settings.lineCertainty);
       // While no text at all has been seen, it may be too small for this level.
-      boolean hasText = Stream.concat(points.stream(), found.stream()).anyMatch(each -> each.certainty > settings.lineCertainty);
-      if (level == 0 || (picture.levels.get(level - 1).data.length > settings.mostPixels * (hasText ? 1 : 6) && !hasSmallText)) {
+      boolean hasText = Stream.concat(points.stream(), found.stream()).anyMatch(
+        each -> each.certainty > settings.lineCertainty
+      );
+      if (
+        level == 0 ||
+        (picture.levels.get(level - 1).data.length > settings.mostPixels * (hasText ? 1 : 6) && !hasSmallText)
+      ) {
         points.addAll(found);
         return points;
       }
@@ -65,11 +74,13 @@ final class Detection {
     for (int top = 0; top < grey.height; top += height - 2 * margin) {
       for (int left = 0; left < grey.width; left += width - 2 * margin) {
         float[] maps = network.run(Pixels.window(grey, left - margin, top - margin, width, height, paper))[0];
-        int stride = (int) Math.sqrt(width * height * MAPS / maps.length);
+        int stride = (int) Math.sqrt((width * height * MAPS) / maps.length);
         for (int y = 0; y < height - 2 * margin; y += stride) {
           for (int x = 0; x < width - 2 * margin; x += stride) {
-            int at = ((y + margin) / stride * width + x + margin) / stride * MAPS;
-            if (maps[at] > lowest) points.add(pointAt(maps, at, left + x + stride / 2.0, top + y + stride / 2.0, scale));
+            int at = ((((y + margin) / stride) * width + x + margin) / stride) * MAPS;
+            if (maps[at] > lowest) points.add(
+              pointAt(maps, at, left + x + stride / 2.0, top + y + stride / 2.0, scale)
+            );
           }
         }
       }
@@ -83,10 +94,11 @@ final class Detection {
 
   private static LinePoint pointAt(float[] maps, int at, double x, double y, int scale) {
     return new LinePoint(
-        new Point(x + maps[at + 1], y + maps[at + 2]).scaled(scale),
-        Math.exp(maps[at + 3]) * scale,
-        new Point(maps[at + 4], maps[at + 5]),
-        new Point(maps[at + 6], maps[at + 7]),
-        1 / (1 + Math.exp(-maps[at])));
+      new Point(x + maps[at + 1], y + maps[at + 2]).scaled(scale),
+      Math.exp(maps[at + 3]) * scale,
+      new Point(maps[at + 4], maps[at + 5]),
+      new Point(maps[at + 6], maps[at + 7]),
+      1 / (1 + Math.exp(-maps[at]))
+    );
   }
 }

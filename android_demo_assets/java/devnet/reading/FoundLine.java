@@ -10,6 +10,7 @@ import java.util.List;
 
 /** A line that has been found and not yet read. A caller may drop, reorder, change or add such lines. */
 public final class FoundLine {
+
   // How far signs usually reach from a line's middle, in text heights.
   private static final double ABOVE = 1.15;
   private static final double BELOW = 1;
@@ -38,12 +39,15 @@ public final class FoundLine {
     Point forward = last(given).minus(given.get(0)).unit();
     List<Point> around = map(outline, each -> each.over(forward));
     List<Point> along = new ArrayList<>();
-    for (Point each : map(given, point -> point.over(forward))) if (along.isEmpty() || each.x > last(along).x) along.add(each);
+    for (Point each : map(given, point -> point.over(forward)))
+      if (along.isEmpty() || each.x > last(along).x) along.add(each);
     double left = least(around, each -> each.x);
     double right = most(around, each -> each.x);
     double top = least(around, each -> each.y - levelAt(along, each.x));
     double bottom = most(around, each -> each.y - levelAt(along, each.x));
-    if (!(right - left >= 1 && bottom - top >= 1)) throw new IllegalArgumentException("a line's outline must enclose an area");
+    if (!(right - left >= 1 && bottom - top >= 1)) throw new IllegalArgumentException(
+      "a line's outline must enclose an area"
+    );
     double textHeight = (bottom - top) / (ABOVE + BELOW);
     double inset = Math.min(0.7 * textHeight, 0.45 * (right - left)); // The crop adds a margin.
     List<Double> xs = listOf(left + inset);

@@ -2,6 +2,7 @@ package devnet.reading;
 
 /** A grey picture, row by row, from 0 for black to 255 for white. */
 public final class Grey {
+
   public final int width;
   public final int height;
   public final byte[] data;

@@ -7,6 +7,7 @@ import java.util.Map;
 
 /** A JSON value from a model's metadata. Plain Java has no parser, and Android's is not on a desktop. */
 final class Json {
+
   final Map<String, Json> fields = new LinkedHashMap<>();
   final List<Json> items = new ArrayList<>();
   /** A string's content, or a number or a constant as it is written. */
@@ -19,7 +20,9 @@ final class Json {
   }
 
   Json get(String name) {
-    if (!fields.containsKey(name)) throw new IllegalArgumentException("its metadata has no " + name + ": export it again");
+    if (!fields.containsKey(name)) throw new IllegalArgumentException(
+      "its metadata has no " + name + ": export it again"
+    );
     return fields.get(name);
   }
 
@@ -36,6 +39,7 @@ final class Json {
   }
 
   private static final class Parser {
+
     private final String source;
     private int place;
 

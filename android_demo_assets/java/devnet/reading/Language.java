@@ -15,6 +15,7 @@ import java.util.TreeSet;
  * models, and each counts by how well it has predicted the text so far.
  */
 final class Language {
+
   static final String ANY = "all";
   private static final int FORMAT = 2;
   private static final double[] SHARES = new double[256]; // For each stored byte.
@@ -25,6 +26,7 @@ final class Language {
 
   /** A back-off model in breadth-first order. A state is a node: the longest known ending of the text so far. */
   private static final class Trie {
+
     private final ByteBuffer content;
     private final int start;
     private final int count;
@@ -65,6 +67,7 @@ final class Language {
 
   /** The file, which stays where it is mapped. */
   static final class Stored {
+
     private final Json header;
     private final Map<String, Integer> numbers = new HashMap<>();
     private final Map<String, Trie> tries = new HashMap<>();
@@ -87,6 +90,7 @@ final class Language {
   }
 
   static final class Context {
+
     int[] nodes;
     double[] weights; // Of each trie. They sum to 1.
     String ownWord; // The word so far, or null once it has left the user's list.
@@ -110,9 +114,14 @@ final class Language {
     numbers = tries.isEmpty() ? Collections.emptyMap() : model.numbers;
     switching = model.header.number("switching");
     List<String> single = Numbers.flatMap(entries, entry -> Arrays.asList(Spelling.cleanText(entry).split(" ")));
-    words = new ArrayList<>(new TreeSet<>(Numbers.map(Numbers.filter(single, word -> !word.isEmpty()), word -> word + " ")));
+    words = new ArrayList<>(
+      new TreeSet<>(Numbers.map(Numbers.filter(single, word -> !word.isEmpty()), word -> word + " "))
+    );
     this.ownShare = ownShare;
-    start.nodes = tries.stream().mapToInt(trie -> trie.step(0, numbers.get(" "))).toArray();
+    start.nodes = tries
+      .stream()
+      .mapToInt(trie -> trie.step(0, numbers.get(" ")))
+      .toArray();
     start.weights = priors;
     start.ownWord = "";
     start.ownWeight = ownShare;
@@ -137,7 +146,8 @@ final class Language {
         total += after.weights[n];
       }
       double change = symbol.equals(" ") ? switching : 0;
-      for (int n = 0; n < priors.length; n++) after.weights[n] = after.weights[n] * ((1 - change) / total) + change * priors[n];
+      for (int n = 0; n < priors.length; n++) after.weights[n] =
+        after.weights[n] * ((1 - change) / total) + change * priors[n];
       after.share = zero.isEmpty() ? total : total / 10;
     }
     if (!words.isEmpty()) mixInOwnWords(before, symbol, after);
@@ -154,11 +164,14 @@ final class Language {
       after.ownWord = "";
     }
     after.share = (1 - before.ownWeight) * after.share + before.ownWeight * own;
-    after.ownWeight = "".equals(after.ownWord) ? ownShare : before.ownWeight * own / after.share;
+    after.ownWeight = "".equals(after.ownWord) ? ownShare : (before.ownWeight * own) / after.share;
   }
 
   private double count(String beginning) {
     String beyond = beginning + Character.MAX_VALUE;
-    return Numbers.bisect(words, word -> word.compareTo(beyond) < 0) - Numbers.bisect(words, word -> word.compareTo(beginning) < 0);
+    return (
+      Numbers.bisect(words, word -> word.compareTo(beyond) < 0) -
+      Numbers.bisect(words, word -> word.compareTo(beginning) < 0)
+    );
   }
 }

@@ -9,8 +9,10 @@ import java.util.function.ToIntFunction;
 
 /** Stage 3: join segments into lines, and lines into blocks, in reading order. It goes by their geometry alone. */
 final class Layout {
+
   /** A segment on a page that has been turned until its writing is level. A row is a list of these. */
   private static final class Level {
+
     final Point start;
     final Point end;
     final Segment segment;
@@ -35,9 +37,11 @@ final class Layout {
     for (List<Segment> left = all; !left.isEmpty(); ) {
       List<Segment> segments = left;
       Point longest = best(segments, Segment::length).span();
-      ToIntFunction<Segment> turns = each -> (int) (Math.round(each.span().over(longest).angle() / (Math.PI / 2)) + 4) % 4;
+      ToIntFunction<Segment> turns = each ->
+        (int) (Math.round(each.span().over(longest).angle() / (Math.PI / 2)) + 4) % 4;
       List<Point> ways = map(Arrays.asList(0, 1, 2, 3), way ->
-          weightedSum(segments, Segment::span, each -> turns.applyAsInt(each) == way ? 1 : 0));
+        weightedSum(segments, Segment::span, each -> turns.applyAsInt(each) == way ? 1 : 0)
+      );
       int main = ways.indexOf(best(ways, Point::length));
       List<Segment> along = filter(segments, each -> turns.applyAsInt(each) == main);
       for (List<List<Level>> column : columnsOf(rowsOf(map(along, each -> new Level(each, ways.get(main).unit()))))) {
@@ -97,7 +101,8 @@ final class Layout {
       double low = most(stacks.get(n - 1), each -> each.end.x);
       double high = least(stacks.get(n), each -> each.start.x);
       int count = 0;
-      for (; count < rows.size(); count++) { // The gutter narrows from row to row, until one crosses it.
+      for (; count < rows.size(); count++) {
+        // The gutter narrows from row to row, until one crosses it.
         double end = low;
         double start = high;
         for (Level each : rows.get(count)) {
@@ -154,7 +159,9 @@ final class Layout {
     List<List<List<Level>>> blocks = listOf(listOf(rows.get(0)));
     for (int n = 1; n < rows.size(); n++) {
       double growth = heightOf(rows.get(n)) / heightOf(rows.get(n - 1));
-      if (spacings.get(n - 1) > widest || Math.max(growth, 1 / growth) > settings.blockGap) blocks.add(new ArrayList<>());
+      if (spacings.get(n - 1) > widest || Math.max(growth, 1 / growth) > settings.blockGap) blocks.add(
+        new ArrayList<>()
+      );
       last(blocks).add(rows.get(n));
     }
     return blocks;
@@ -165,7 +172,9 @@ final class Layout {
     for (int n = 1; n < row.size(); n++) {
       Segment earlier = last(segments);
       Segment added = row.get(n).segment;
-      if (row.get(n).start.x - row.get(n - 1).end.x > settings.wordGap * Math.min(earlier.textHeight, added.textHeight)) {
+      if (
+        row.get(n).start.x - row.get(n - 1).end.x > settings.wordGap * Math.min(earlier.textHeight, added.textHeight)
+      ) {
         segments.add(added);
         continue;
       }

@@ -8,6 +8,7 @@ import java.util.List;
 
 /** Stages 5 to 7 together: from crops to words. What has been read so far is the context of the next crop. */
 final class LineReader {
+
   final Settings.OfLines settings;
   private final Recognition recognition;
   private final Search search;

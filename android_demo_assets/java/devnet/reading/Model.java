@@ -8,6 +8,7 @@ import java.util.List;
 
 /** A network, with the labels and the settings inside its {@code .tflite}. */
 public final class Model {
+
   private static final int FILE_HEADER = 0x04034b50;
   private static final int HEADER_BYTES = 30;
 

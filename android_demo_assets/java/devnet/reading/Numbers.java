@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 
 /** What Python has built in: sums and choices over lists. */
 final class Numbers {
+
   private Numbers() {}
 
   static <T> T last(List<T> items) {
@@ -116,7 +117,7 @@ final class Numbers {
     int after = bisect(points, point -> point.x <= x);
     Point left = points.get(Math.max(after - 1, 0));
     Point right = points.get(Math.min(after, points.size() - 1));
-    return left == right ? left.y : left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x);
+    return left == right ? left.y : left.y + ((right.y - left.y) * (x - left.x)) / (right.x - left.x);
   }
 
   static double clamp(double value, double low, double high) {

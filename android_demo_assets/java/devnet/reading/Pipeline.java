@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 
 /** The stages in their order, for one picture. Data flows one way: no stage asks a later one whether it was right. */
 final class Pipeline {
+
   private static final int MOST_ALTERNATIVES = 5;
 
   /** One for each mark that may be writing, and is in no line. */
@@ -36,7 +37,8 @@ final class Pipeline {
     List<Segment> sure = filter(segments, each -> each.certainty >= settings.lineCertainty);
     // A line that has been cut out of a page comes with halves of its neighbours.
     if (!sure.stream().allMatch(this::isCutThrough)) sure.removeIf(this::isCutThrough);
-    for (Segment each : segments) if (each.length() > settings.wordGap * each.textHeight && !sure.contains(each)) warn(each);
+    for (Segment each : segments)
+      if (each.length() > settings.wordGap * each.textHeight && !sure.contains(each)) warn(each);
     if (sure.size() == 1 && isACutOutWord(sure.get(0))) sure.set(0, Cropping.segmentAcross(grey, settings));
     return new Layout(settings).linesOf(sure);
   }
@@ -49,7 +51,10 @@ final class Pipeline {
   /** Whether most of its headline, or of its baseline, lies outside the picture. */
   private boolean isCutThrough(Segment segment) {
     List<Point> edges = flatMap(Arrays.asList(-0.5, 0.5), segment::beside);
-    return 4 * filter(edges, each -> each.x < 0 || each.x > grey.width || each.y < 0 || each.y > grey.height).size() > edges.size();
+    return (
+      4 * filter(edges, each -> each.x < 0 || each.x > grey.width || each.y < 0 || each.y > grey.height).size() >
+      edges.size()
+    );
   }
 
   /** The line model's own normaliser places a short, upright text better than the detector does. */
@@ -100,6 +105,7 @@ final class Pipeline {
   }
 
   private final class LineBuilder {
+
     final List<Word> words = new ArrayList<>();
     private final List<Point> outline = new ArrayList<>();
     private final List<Point> baseline = new ArrayList<>();
@@ -113,9 +119,18 @@ final class Pipeline {
 
     void add(Span span, Crop crop) {
       List<Syllable> syllables = map(span.syllables, each ->
-          new Syllable(each.text, rounded(each.confidence), each.confidence < unsureBelow, boxOf(each, crop), number));
-      words.add(new Word(span.text, rounded(span.confidence), span.confidence < unsureBelow, boxOf(span, crop), syllables,
-          first(span.alternatives, MOST_ALTERNATIVES)));
+        new Syllable(each.text, rounded(each.confidence), each.confidence < unsureBelow, boxOf(each, crop), number)
+      );
+      words.add(
+        new Word(
+          span.text,
+          rounded(span.confidence),
+          span.confidence < unsureBelow,
+          boxOf(span, crop),
+          syllables,
+          first(span.alternatives, MOST_ALTERNATIVES)
+        )
+      );
       // Between the tops and the bottoms of the words before it.
       outline.addAll(outline.size() / 2, cornersOf(span, crop, 0.1 * (span.bottom - span.top)));
       baseline.add(crop.toPage(span.left, span.baseline));
@@ -129,8 +144,11 @@ final class Pipeline {
 
     private List<Point> cornersOf(Span span, Crop crop, double margin) {
       return Arrays.asList(
-          crop.toPage(span.left - margin, span.top - margin), crop.toPage(span.right + margin, span.top - margin),
-          crop.toPage(span.right + margin, span.bottom + margin), crop.toPage(span.left - margin, span.bottom + margin));
+        crop.toPage(span.left - margin, span.top - margin),
+        crop.toPage(span.right + margin, span.top - margin),
+        crop.toPage(span.right + margin, span.bottom + margin),
+        crop.toPage(span.left - margin, span.bottom + margin)
+      );
     }
 
     private Box boxOf(Span span, Crop crop) {

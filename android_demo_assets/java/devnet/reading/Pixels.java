@@ -8,6 +8,7 @@ import java.util.List;
 
 /** The reader's few picture operations. */
 final class Pixels {
+
   private static final int SMALLEST_SIDE = 20;
 
   private Pixels() {}
@@ -16,7 +17,7 @@ final class Pixels {
   static int paperGrey(Grey grey) {
     int[] counts = new int[256];
     for (int y = 0; y < grey.height; y += 2) for (int x = 0; x < grey.width; x += 2) counts[grey.at(x, y)]++;
-    long total = (grey.width + 1L) / 2 * ((grey.height + 1) / 2);
+    long total = ((grey.width + 1L) / 2) * ((grey.height + 1) / 2);
     int median = 0;
     for (long seen = counts[0]; 2 * seen < total; seen += counts[median]) median++;
     return median;
@@ -26,7 +27,8 @@ final class Pixels {
     Grey half = new Grey(grey.width / 2, grey.height / 2);
     for (int y = 0, at = 0; y < 2 * half.height; y += 2) {
       for (int x = 0; x < 2 * half.width; x += 2) {
-        half.data[at++] = (byte) ((grey.at(x, y) + grey.at(x + 1, y) + grey.at(x, y + 1) + grey.at(x + 1, y + 1) + 2) >> 2);
+        half.data[at++] = (byte) ((grey.at(x, y) + grey.at(x + 1, y) + grey.at(x, y + 1) + grey.at(x + 1, y + 1) + 2) >>
+          2);
       }
     }
     return half;
@@ -46,18 +48,25 @@ final class Pixels {
 
   /** A picture and its halves, down to one in which a letter that fills the picture is small. */
   static final class Pyramid {
+
     final List<Grey> levels;
     final int paper;
 
     Pyramid(Grey grey) {
       levels = Numbers.listOf(grey);
       while (Math.min(last(levels).width, last(levels).height) >= SMALLEST_SIDE) levels.add(halved(last(levels)));
-      paper = paperGrey(levels.stream().filter(each -> each.data.length < 1 << 18).findFirst().orElse(last(levels)));
+      paper = paperGrey(
+        levels
+          .stream()
+          .filter(each -> each.data.length < 1 << 18)
+          .findFirst()
+          .orElse(last(levels))
+      );
     }
 
     /** The level whose pixels are nearest in size to this spacing of points. */
     int levelFor(double spacing) {
-      return (int) clamp(Math.floor(Math.log(spacing * 4 / 3) / Math.log(2)), 0, levels.size() - 1);
+      return (int) clamp(Math.floor(Math.log((spacing * 4) / 3) / Math.log(2)), 0, levels.size() - 1);
     }
 
     /** Bilinear, at a place in the whole picture's pixels. */

@@ -2,6 +2,7 @@ package devnet.reading;
 
 /** A place or a direction in a picture, whose y runs down. It multiplies and divides as a complex number does. */
 public final class Point {
+
   static final Point ZERO = new Point(0, 0);
   static final Point RIGHT = new Point(1, 0);
 

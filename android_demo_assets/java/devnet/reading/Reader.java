@@ -18,6 +18,7 @@ import java.util.function.BooleanSupplier;
  * {@link CancellationException} once its thread is interrupted, or its options say that it is cancelled.
  */
 public final class Reader {
+
   private static final int SMALLEST_SIDE = 8;
   private static final int MOST_ELONGATED = 500;
 
@@ -58,17 +59,32 @@ public final class Reader {
     Pyramid picture = new Pyramid(grey);
     Pipeline pipeline = new Pipeline(picture, detection.settings);
     List<FoundLine> found = isUnfit(grey) ? new ArrayList<>() : options.lines;
-    if (isUnfit(grey)) pipeline.warnings.add(grey.width + " by " + grey.height + " pixels is too small or thin to read");
+    if (isUnfit(grey)) pipeline.warnings.add(
+      grey.width + " by " + grey.height + " pixels is too small or thin to read"
+    );
     if (found == null) found = pipeline.findLines(detection.pointsIn(picture));
     long finding = System.nanoTime() - started;
     recognition.nanoseconds = 0;
-    LineReader reader = new LineReader(recognition, language, options, new Constraint(options.only, false), recognition.settings.floor);
+    LineReader reader = new LineReader(
+      recognition,
+      language,
+      options,
+      new Constraint(options.only, false),
+      recognition.settings.floor
+    );
     List<Line> lines = pipeline.readLines(found, reader, options.onLine);
     Map<String, Double> milliseconds = new LinkedHashMap<>();
     milliseconds.put("finding", finding / 1e6);
     milliseconds.put("recognition", recognition.nanoseconds / 1e6);
     milliseconds.put("search", (System.nanoTime() - started - finding - recognition.nanoseconds) / 1e6);
-    return new Page(grey.width, grey.height, Pipeline.angleOf(lines), Results.blocksOf(lines), pipeline.warnings, milliseconds);
+    return new Page(
+      grey.width,
+      grey.height,
+      Pipeline.angleOf(lines),
+      Results.blocksOf(lines),
+      pipeline.warnings,
+      milliseconds
+    );
   }
 
   /** Candidates for the one word in the picture, best first. */

@@ -11,9 +11,10 @@ import java.util.List;
  * geometry. So the same normaliser is also run by itself.
  */
 class Recognition {
+
   /** The crop's columns for each answer of the normaliser's network. */
   static final int BLOCK = 8;
-  private static final int[] WIDTHS = {256, 512, 1024, 1536};
+  private static final int[] WIDTHS = { 256, 512, 1024, 1536 };
   private static final int WIDEST = WIDTHS[WIDTHS.length - 1];
   private static final double STRIP_SHARE = 0.75; // The strip's width against the input's.
 
@@ -34,6 +35,7 @@ class Recognition {
 
   /** A piece of a crop as the model saw it: the normaliser makes a level strip of it, which the network reads. */
   static final class Recognised {
+
     double[][] probabilities; // For each step along the strip, one for each label.
     float[] strip;
     StripSize size;
@@ -100,7 +102,10 @@ class Recognition {
   }
 
   private static int bucket(double needed) {
-    return Arrays.stream(WIDTHS).filter(width -> width >= needed).findFirst().orElse(WIDEST);
+    return Arrays.stream(WIDTHS)
+      .filter(width -> width >= needed)
+      .findFirst()
+      .orElse(WIDEST);
   }
 
   /** Where the greys change least from row to row, which is between words. */

@@ -11,11 +11,14 @@ import java.util.List;
 
 /** The geometry of a result, whose classes are in the package {@code devnet}. */
 final class Results {
+
   private Results() {}
 
   /** To whole pixels inside a picture. */
   static List<Point> pointsWithin(List<Point> points, double width, double height) {
-    return map(points, each -> new Point((int) (clamp(each.x, 0, width) + 0.5), (int) (clamp(each.y, 0, height) + 0.5)));
+    return map(points, each ->
+      new Point((int) (clamp(each.x, 0, width) + 0.5), (int) (clamp(each.y, 0, height) + 0.5))
+    );
   }
 
   static Box boxAround(List<Point> points) {
@@ -29,7 +32,12 @@ final class Results {
   static List<Point> cornersOf(Box box) {
     int right = box.x + box.width;
     int bottom = box.y + box.height;
-    return Arrays.asList(new Point(box.x, box.y), new Point(right, box.y), new Point(right, bottom), new Point(box.x, bottom));
+    return Arrays.asList(
+      new Point(box.x, box.y),
+      new Point(right, box.y),
+      new Point(right, bottom),
+      new Point(box.x, bottom)
+    );
   }
 
   static List<Block> blocksOf(List<Line> lines) {

@@ -14,9 +14,11 @@ import java.util.Map;
 
 /** Stage 6: from probabilities to texts, by a CTC prefix beam search with the language model, under a constraint. */
 final class Search {
+
   private static final int CARRIED = 4; // How many readings of a word the next word helps to choose among.
 
   static final class Symbol {
+
     final String text;
     final int step;
     final double languageScore; // The language model's log probability, with the bonus.
@@ -30,6 +32,7 @@ final class Search {
 
   /** One way to read a stretch of a line. */
   static final class Reading {
+
     final List<Symbol> symbols;
     final Context context;
     final State state;
@@ -43,6 +46,7 @@ final class Search {
   }
 
   private static final class Prefix {
+
     List<Symbol> symbols = new ArrayList<>();
     int label;
     Context context;
@@ -119,7 +123,9 @@ final class Search {
       List<Symbol> symbols = isOpen ? prefix.symbols : first(prefix.symbols, Math.max(0, prefix.symbols.size() - 1));
       Context after = isOpen ? step(prefix.context, " ") : prefix.context;
       State state = constraint.step(prefix.state, " ");
-      Reading reading = found.computeIfAbsent(textOf(symbols), text -> new Reading(symbols, after, state == null ? prefix.state : state));
+      Reading reading = found.computeIfAbsent(textOf(symbols), text ->
+        new Reading(symbols, after, state == null ? prefix.state : state)
+      );
       reading.share += (prefix.inBlank + prefix.inSymbol) * prefix.factor * factor(isOpen ? scoreOf(after) : 0);
     }
     return normalised(found.values());
@@ -130,7 +136,7 @@ final class Search {
     double blank = Math.max(row[0], floor * floor); // A sign with no letter to carry it must be able to vanish.
     double lowest = floor * Math.max(blank, choices.isEmpty() ? 0 : row[choices.get(0)]);
     Map<Prefix, double[]> following = new LinkedHashMap<>(); // What each will have in a blank, and in its symbol.
-    for (Prefix prefix : beam) following.put(prefix, new double[] {(prefix.inBlank + prefix.inSymbol) * blank, 0});
+    for (Prefix prefix : beam) following.put(prefix, new double[] { (prefix.inBlank + prefix.inSymbol) * blank, 0 });
     for (Prefix prefix : beam) {
       double total = prefix.inBlank + prefix.inSymbol;
       for (int label : choices) {

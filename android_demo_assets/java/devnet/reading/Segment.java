@@ -6,6 +6,7 @@ import java.util.List;
 
 /** Words that follow each other closely: a line, or a part of one that stands apart. */
 public final class Segment {
+
   /** Points halfway between headline and baseline, in reading direction. */
   public final List<Point> middle;
   /** From the headline to the baseline. */

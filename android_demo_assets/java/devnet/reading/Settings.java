@@ -2,10 +2,12 @@ package devnet.reading;
 
 /** The reader's tuned numbers. Each model's file holds its own, and {@code settings.py} explains them. */
 final class Settings {
+
   private Settings() {}
 
   /** In the detector's file. */
   static final class OfPages {
+
     final double mostPixels;
     final double smallText;
     final double pointCertainty;
@@ -47,6 +49,7 @@ final class Settings {
 
   /** In a line model's file. */
   static final class OfLines {
+
     final double beam;
     final double floor;
     final double sureSpace;

@@ -5,6 +5,7 @@ import java.util.regex.Pattern;
 
 /** How Devanagari is spelt in Unicode: its syllables, and which symbol may follow which. */
 final class Spelling {
+
   static final String UNREADABLE = "\ufffd";
   private static final String CONSONANT = "[\u0915-\u0939\u0978-\u097f]";
   private static final String VOWEL = "[\u0904-\u0914\u0960\u0961\u0972-\u0977]";
@@ -15,14 +16,16 @@ final class Spelling {
   private static final String VISARGA = "\u0903";
   private static final String LETTER = CONSONANT + NUKTA + "?";
   private static final String SIGNS = anyOf(VIRAMA, VOWEL_SIGN) + "?" + anyOf(NASAL, VISARGA) + "*";
-  static final Pattern SYLLABLE = Pattern.compile("(?s)" + anyOf(anyOf(LETTER + VIRAMA) + "*" + LETTER, VOWEL) + SIGNS + "|.");
+  static final Pattern SYLLABLE = Pattern.compile(
+    "(?s)" + anyOf(anyOf(LETTER + VIRAMA) + "*" + LETTER, VOWEL) + SIGNS + "|."
+  );
 
   /** For each kind of sign, what it must come after. */
   private static final Pattern[][] AFTER = {
-    {Pattern.compile(NUKTA), Pattern.compile(CONSONANT)},
-    {Pattern.compile(anyOf(VIRAMA, VOWEL_SIGN)), Pattern.compile(anyOf(CONSONANT, NUKTA))},
-    {Pattern.compile(anyOf("\u0900", NASAL)), Pattern.compile(anyOf(CONSONANT, NUKTA, VOWEL, VOWEL_SIGN))},
-    {Pattern.compile(VISARGA), Pattern.compile(anyOf(CONSONANT, NUKTA, VOWEL, VOWEL_SIGN, NASAL))},
+    { Pattern.compile(NUKTA), Pattern.compile(CONSONANT) },
+    { Pattern.compile(anyOf(VIRAMA, VOWEL_SIGN)), Pattern.compile(anyOf(CONSONANT, NUKTA)) },
+    { Pattern.compile(anyOf("\u0900", NASAL)), Pattern.compile(anyOf(CONSONANT, NUKTA, VOWEL, VOWEL_SIGN)) },
+    { Pattern.compile(VISARGA), Pattern.compile(anyOf(CONSONANT, NUKTA, VOWEL, VOWEL_SIGN, NASAL)) },
   };
 
   /** Sequences that look like one symbol, each followed by that symbol. */
@@ -31,8 +34,9 @@ final class Spelling {
     "एे", "ऐ", "एॅ", "ऍ", "ाे", "ो", "ाै", "ौ", "ाॅ", "ॉ", "ॅं", "ँ", "र्\u200d", "ऱ्",
   };
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\u0085]+");
-  private static final Pattern INVISIBLE =
-      Pattern.compile("[\\p{Cf}\\p{Cc}\u034f\u115f\u1160\u2800\u3164\ufe00-\ufe0f\uffa0]");
+  private static final Pattern INVISIBLE = Pattern.compile(
+    "[\\p{Cf}\\p{Cc}\u034f\u115f\u1160\u2800\u3164\ufe00-\ufe0f\uffa0]"
+  );
 
   private Spelling() {}
 

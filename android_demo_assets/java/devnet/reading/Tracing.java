@@ -13,7 +13,9 @@ import java.util.function.ToDoubleFunction;
 
 /** Stage 2: follow the detector's points from one to the next, to get segments with their own size and angle. */
 final class Tracing {
+
   private static final class Node {
+
     final List<LinePoint> members;
     final Point place;
     final double textHeight;
@@ -26,7 +28,7 @@ final class Tracing {
       Point axis = weightedSum(members, each -> each.axis, Tracing::weight).halfTurn();
       this.members = members;
       place = weightedSum(members, each -> each.place, each -> weight(each) / total);
-      textHeight = sum(members, each -> each.textHeight * weight(each) / total);
+      textHeight = sum(members, each -> (each.textHeight * weight(each)) / total);
       certainty = most(members, each -> each.certainty);
       heading = earlierHeading.plus(axis, axis.over(earlierHeading).x > 0 ? 1 : -1).unit();
     }
@@ -51,23 +53,34 @@ final class Tracing {
   /** The surest point starts a segment, which takes all the points on it. Then the surest that is left, and so on. */
   static List<Segment> trace(List<LinePoint> found, Settings.OfPages settings) {
     double total = Math.max(sum(found, each -> weight(each) * weight(each)), 1e-9);
-    ToDoubleFunction<LinePoint> share = each -> weight(each) * weight(each) / total;
+    ToDoubleFunction<LinePoint> share = each -> (weight(each) * weight(each)) / total;
     double pull = settings.pagePull;
     Point axis = weightedSum(found, each -> each.axis, share);
-    Point direction = weightedSum(found, each -> each.direction, share).plus(Point.RIGHT, pull).unit();
+    Point direction = weightedSum(found, each -> each.direction, share)
+      .plus(Point.RIGHT, pull)
+      .unit();
     // A note may stand at any angle to its page, but is hardly ever upside down on it.
-    List<LinePoint> points = map(sorted(found, each -> each.place.y), each -> new LinePoint(
-        each.place, each.textHeight, each.axis.plus(axis, pull), each.direction.plus(direction, 1 - pull), each.certainty));
+    List<LinePoint> points = map(sorted(found, each -> each.place.y), each ->
+      new LinePoint(
+        each.place,
+        each.textHeight,
+        each.axis.plus(axis, pull),
+        each.direction.plus(direction, 1 - pull),
+        each.certainty
+      )
+    );
     Tracing tracing = new Tracing(points, settings);
     List<Segment> segments = new ArrayList<>();
-    for (LinePoint seed : sorted(points, each -> -each.certainty)) if (!seed.isTaken) segments.add(tracing.segmentFrom(seed));
+    for (LinePoint seed : sorted(points, each -> -each.certainty))
+      if (!seed.isTaken) segments.add(tracing.segmentFrom(seed));
     return tracing.withoutRivals(sorted(segments, each -> -each.textHeight));
   }
 
   /** Where smaller segments run through a larger, either it is right or they are: whichever has more evidence. */
   private List<Segment> withoutRivals(List<Segment> largestFirst) {
     Set<Segment> dropped = new HashSet<>();
-    ToDoubleFunction<Segment> evidence = each -> each.length() * Math.pow(each.certainty, 8) / Math.pow(each.textHeight, 0.3);
+    ToDoubleFunction<Segment> evidence = each ->
+      (each.length() * Math.pow(each.certainty, 8)) / Math.pow(each.textHeight, 0.3);
     for (int n = 0; n < largestFirst.size(); n++) {
       Segment segment = largestFirst.get(n);
       if (dropped.contains(segment)) continue;
@@ -86,8 +99,13 @@ final class Tracing {
     Point forward = segment.span().unit();
     List<Point> level = map(segment.middle, point -> point.over(forward));
     return other -> {
-      for (int n = 0; n < 2 * other.middle.size() - 1; n++) { // Each of its points, and those halfway between.
-        Point place = other.middle.get(n / 2).plus(other.middle.get((n + 1) / 2), 1).scaled(0.5).over(forward);
+      for (int n = 0; n < 2 * other.middle.size() - 1; n++) {
+        // Each of its points, and those halfway between.
+        Point place = other.middle
+          .get(n / 2)
+          .plus(other.middle.get((n + 1) / 2), 1)
+          .scaled(0.5)
+          .over(forward);
         double beyond = Math.max(level.get(0).x - place.x, place.x - last(level).x) / height;
         if (beyond >= side) continue;
         double aside = Math.abs(place.y - levelAt(level, place.x)) / height;
@@ -112,13 +130,24 @@ final class Tracing {
     List<LinePoint> members = flatMap(nodes, node -> node.members);
     double textHeight = sum(members, each -> each.textHeight * weight(each)) / sum(members, Tracing::weight);
     List<Point> places = map(nodes, node -> node.place);
-    for (int round = 0; round < 3; round++) { // A line bends slowly, and the rise and fall of its words does not count.
+    for (int round = 0; round < 3; round++) {
+      // A line bends slowly, and the rise and fall of its words does not count.
       List<Point> before = new ArrayList<>(places);
       for (int n = 1; n < places.size() - 1; n++) {
-        places.set(n, before.get(n - 1).plus(before.get(n), 1).plus(before.get(n + 1), 1).scaled(1.0 / 3));
+        places.set(
+          n,
+          before
+            .get(n - 1)
+            .plus(before.get(n), 1)
+            .plus(before.get(n + 1), 1)
+            .scaled(1.0 / 3)
+        );
       }
     }
-    Point forward = last(places).minus(places.get(0)).plus(start.heading, 2 * textHeight).unit();
+    Point forward = last(places)
+      .minus(places.get(0))
+      .plus(start.heading, 2 * textHeight)
+      .unit();
     List<Point> middle = listOf(nodes.get(0).end(forward.scaled(-1)));
     middle.addAll(places.subList(1, Math.max(1, places.size() - 1)));
     middle.add(last(nodes).end(forward));
@@ -135,7 +164,10 @@ final class Tracing {
       Node following = new Node(members, heading);
       // A wide space, or a gutter. Layout sees the whole page, and decides.
       if (following.certainty < settings.lineCertainty * start.certainty) return nodes;
-      following.heading = following.heading.scaled(3).plus(following.place.minus(node.place), 1 / node.textHeight).unit();
+      following.heading = following.heading
+        .scaled(3)
+        .plus(following.place.minus(node.place), 1 / node.textHeight)
+        .unit();
       nodes.add(following);
       node = following;
     }

@@ -17,10 +17,12 @@ import java.util.regex.Pattern;
 
 /** Stage 7: cut a line's readings into words and syllables, each with its box, its confidence and its alternatives. */
 final class Words {
+
   private static final Pattern WORD = Pattern.compile("[^ ]+");
 
   /** A word, or one of its syllables. Its places are in the crop. */
   static final class Span {
+
     String text;
     double confidence;
     double left;
@@ -55,18 +57,23 @@ final class Words {
 
   private boolean hasInk(int left, int right, int top, int bottom) {
     for (int y = Math.max(top, 0); y < Math.min(bottom, seen.size.height); y++) {
-      for (int x = left; x < Math.min(right, width); x++) if (seen.strip[y * width + x] > settings.inkLevel) return true;
+      for (int x = left; x < Math.min(right, width); x++) if (
+        seen.strip[y * width + x] > settings.inkLevel
+      ) return true;
     }
     return false;
   }
 
   List<Span> of(List<List<Reading>> stretches) {
     List<List<Symbol>> found = flatMap(stretches, readings -> split(readings.get(0).symbols, WORD));
-    List<List<Reading>> owners = flatMap(stretches, readings -> map(split(readings.get(0).symbols, WORD), word -> readings));
+    List<List<Reading>> owners = flatMap(stretches, readings ->
+      map(split(readings.get(0).symbols, WORD), word -> readings)
+    );
     List<Span> words = new ArrayList<>();
     for (int n = 0, first = 0; n < found.size(); n++) {
       List<Symbol> symbols = found.get(n);
-      int limit = n + 1 < found.size() ? gap(last(symbols).step * step, (found.get(n + 1).get(0).step + 1) * step) : width;
+      int limit =
+        n + 1 < found.size() ? gap(last(symbols).step * step, (found.get(n + 1).get(0).step + 1) * step) : width;
       words.add(word(symbols, first, limit));
       weigh(last(words), symbols, rivals(owners.get(n), (double) first / step, (double) limit / step));
       first = limit;
@@ -86,8 +93,11 @@ final class Words {
 
   /** The column between two words that has the least ink around it. */
   private int gap(int start, int end) {
-    return lowestAt(start + 3, Math.min(Math.max(end - 3, start + 4), width - 3), x ->
-        4 * ink[x] + 3 * (ink[x - 1] + ink[x + 1]) + 2 * (ink[x - 2] + ink[x + 2]) + ink[x - 3] + ink[x + 3]);
+    return lowestAt(
+      start + 3,
+      Math.min(Math.max(end - 3, start + 4), width - 3),
+      x -> 4 * ink[x] + 3 * (ink[x - 1] + ink[x + 1]) + 2 * (ink[x - 2] + ink[x + 2]) + ink[x - 3] + ink[x + 3]
+    );
   }
 
   private Span word(List<Symbol> symbols, int first, int limit) {
@@ -104,7 +114,9 @@ final class Words {
     List<List<Symbol>> parts = split(symbols, Spelling.SYLLABLE);
     for (int n = 0, from = start; n < parts.size(); n++) {
       boolean isLast = n + 1 == parts.size();
-      int to = isLast ? end : (int) clamp((last(parts.get(n)).step + parts.get(n + 1).get(0).step + 1) * step / 2, start, end);
+      int to = isLast
+        ? end
+        : (int) clamp(((last(parts.get(n)).step + parts.get(n + 1).get(0).step + 1) * step) / 2, start, end);
       word.syllables.add(span(parts.get(n), from, to));
       from = to;
     }
@@ -128,8 +140,8 @@ final class Words {
     while (hasInk(start, end, top - 4, top)) top--;
     while (hasInk(start, end, bottom, bottom + 4)) bottom++;
     List<Double> middles = new ArrayList<>();
-    int lastBlock = Math.min((int) (end * seen.spacing / Recognition.BLOCK), seen.middles.length - 1);
-    for (int n = Math.min((int) (start * seen.spacing / Recognition.BLOCK), lastBlock); n <= lastBlock; n++) {
+    int lastBlock = Math.min((int) ((end * seen.spacing) / Recognition.BLOCK), seen.middles.length - 1);
+    for (int n = Math.min((int) ((start * seen.spacing) / Recognition.BLOCK), lastBlock); n <= lastBlock; n++) {
       middles.add((double) seen.middles[n]);
     }
     double scale = seen.textHeight / seen.size.textHeight;
@@ -154,7 +166,7 @@ final class Words {
   private void weigh(Span word, List<Symbol> symbols, Map<String, Double> rivals) {
     double share = clamp(rivals.getOrDefault(word.text, 0.0), floor, 1 - floor);
     double languageScore = Math.min(sum(symbols, each -> each.languageScore), 0);
-    double[] evidence = {1, Math.log(share / (1 - share)), word.confidence, languageScore, Math.log(symbols.size())};
+    double[] evidence = { 1, Math.log(share / (1 - share)), word.confidence, languageScore, Math.log(symbols.size()) };
     double odds = 0;
     for (int n = 0; n < evidence.length; n++) odds += settings.confidence[n] * evidence[n];
     word.confidence = word.text.contains(UNREADABLE) ? 0 : (1 + Math.tanh(odds / 2)) / 2;

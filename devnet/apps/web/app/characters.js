@@ -15,7 +15,9 @@ export class CharacterView {
   /** @param {import("./main.js").App} app */
   constructor(app) {
     this.app = app;
-    /** @type {any} */ this.surface = new Surface(byId("character-pad"), () => this.read().catch((error) => this.failed(error)));
+    /** @type {any} */ this.surface = new Surface(byId("character-pad"), () =>
+      this.read().catch((error) => this.failed(error)),
+    );
     const picker = byId("character-file");
     byId("undo").onclick = () => this.surface.undo();
     byId("clear").onclick = () => this.surface.clear();
@@ -26,7 +28,7 @@ export class CharacterView {
   async restore() {
     const { strokes = [], photo = null, box = null } = (await this.app.store.get("character")) ?? {};
     this.surface.reset(false);
-    if (strokes.length || photo) this.surface.show({ strokes, photo: photo && await canvasOf(photo), box });
+    if (strokes.length || photo) this.surface.show({ strokes, photo: photo && (await canvasOf(photo)), box });
   }
 
   enter() {
@@ -49,13 +51,17 @@ export class CharacterView {
 
   async keep() {
     const { state } = this.surface;
-    const photo = state.photo && await blobOf(state.photo, "image/jpeg");
+    const photo = state.photo && (await blobOf(state.photo, "image/jpeg"));
     if (state === this.surface.state) await this.app.store.set("character", { ...state, photo });
   }
 
   async read() {
     this.asking.abort();
-    const [{ signal }, { surface }, { characters, unsureBelow }] = [(this.asking = new AbortController()), this, this.app.manifest];
+    const [{ signal }, { surface }, { characters, unsureBelow }] = [
+      (this.asking = new AbortController()),
+      this,
+      this.app.manifest,
+    ];
     byId("undo").disabled = !surface.earlier.length;
     byId("clear").disabled = surface.isEmpty;
     this.keep();

@@ -16,7 +16,8 @@ import { teaching } from "./teaching.js";
  * @property {Record<string, string>} latin
  * @property {() => string} language
  * @property {(sheet: Sheet) => unknown} keep Called after each change.
- * @property {(sheet: Sheet, isRemoved: boolean) => unknown} [setRemoved] Without it, no sheet can be removed.
+ * @property {(sheet: Sheet) => unknown} [forget] Without it, no sheet can be removed.
+ * @property {(sheet: Sheet) => unknown} [admit] Takes back a sheet that was forgotten.
  * @property {(picture: HTMLCanvasElement, text: string) => Promise<void>} [collect] Saves a line for training.
  */
 const TYPING_PAUSE = 1500; // Milliseconds. Typing with no longer pause is undone at once.
@@ -26,7 +27,7 @@ export class Editor {
   /** @type {Sheet | undefined} */ shown;
   /** @type {HTMLCanvasElement | null} */ picture = null;
   /** @type {LineEditor[]} */ lines = [];
-  /** @type {{undo: () => unknown, typedIn?: LineEditor, time?: number}[]} */ history = [];
+  /** @type {{ undo: () => unknown; typedIn?: LineEditor; time?: number }[]} */ history = [];
   /** Where the search for the next unsure word goes on from. */ caret = { line: 0, place: 0 };
 
   /** @param {HTMLElement} root @param {Host} host */
@@ -40,20 +41,44 @@ export class Editor {
     this.note = make("p", { class: "soft" });
     this.list = make("ol");
     this.count = make("b");
-    this.nextButton = Object.assign(make("button", { class: "main" }, make("span", { "data-label": "next" }), this.count), { onclick: () => this.next() });
+    this.nextButton = Object.assign(
+      make("button", { class: "main" }, make("span", { "data-label": "next" }), this.count),
+      { onclick: () => this.next() },
+    );
     this.undoButton = button("undo", () => this.undo());
     const withText = checkbox("showText");
     withText.input.checked = true;
     withText.input.onchange = () => this.figure.classList.toggle("bare", !withText.input.checked);
-    const removing = host.setRemoved ? [button("remove", () => this.shown && this.remove(this.shown))] : [];
-    const text = () => this.sheets.map((sheet) => correctedPage(sheet).text).filter(Boolean).join("\n\n");
+    const removing = host.forget ? [button("remove", () => this.shown && this.remove(this.shown))] : [];
+    const text = () =>
+      this.sheets
+        .map((sheet) => correctedPage(sheet).text)
+        .filter(Boolean)
+        .join("\n\n");
     root.classList.add("editor");
     root.append(
-      make("section", { class: "sheet" }, make("div", { class: "row" }, this.chooser, ...removing), this.figure, withText.row),
-      make("section", { class: "lines" }, this.note, this.list,
+      make(
+        "section",
+        { class: "sheet" },
+        make("div", { class: "row" }, this.chooser, ...removing),
+        this.figure,
+        withText.row,
+      ),
+      make(
+        "section",
+        { class: "lines" },
+        this.note,
+        this.list,
         make("div", { class: "row bar" }, this.nextButton, this.undoButton),
-        make("h2", { "data-label": "takeAway" }), takeAway(text, host, button("downloadJson", () => this.downloadJson())),
-        make("h2", { "data-label": "teach" }), teaching(this.sheets, host)),
+        make("h2", { "data-label": "takeAway" }),
+        takeAway(
+          text,
+          host,
+          button("downloadJson", () => this.downloadJson()),
+        ),
+        make("h2", { "data-label": "teach" }),
+        teaching(this.sheets, host),
+      ),
     );
     this.list.onkeydown = (event) => this.press(event);
     this.refresh();
@@ -79,7 +104,9 @@ export class Editor {
     this.root.classList.toggle("empty", !sheets.length);
     this.root.hidden = !sheets.length && !this.history.length;
     const unsure = sheets.map((sheet) => unsureIn(sheet).length);
-    this.chooser.replaceChildren(...sheets.map((sheet, n) => new Option(`${n + 1}/${sheets.length}  ${sheet.name}`, "", false, sheet === shown)));
+    this.chooser.replaceChildren(
+      ...sheets.map((sheet, n) => new Option(`${n + 1}/${sheets.length}  ${sheet.name}`, "", false, sheet === shown)),
+    );
     this.count.textContent = ` (${unsure.reduce((a, b) => a + b, 0)})`;
     this.undoButton.disabled = !this.history.length;
     if (!shown || !picture) return;
@@ -90,7 +117,10 @@ export class Editor {
     if (!this.overlay.querySelector("rect")) this.overlay.append(...boxes);
     const finding = page.lines.length ? "hint" : "noWriting";
     const notes = /** @type {const} */ ([shown.isRead ? finding : "notRead", "marks"]).slice(0, boxes.length ? 2 : 1);
-    this.note.replaceChildren(...notes.map((key) => make("span", { "data-label": key })), ...page.warnings.filter((each) => !warningShape(each)));
+    this.note.replaceChildren(
+      ...notes.map((key) => make("span", { "data-label": key })),
+      ...page.warnings.filter((each) => !warningShape(each)),
+    );
   }
 
   /** @param {Sheet} sheet @param {import("../devnet.js").Line} line @param {HTMLCanvasElement} picture */
@@ -99,7 +129,12 @@ export class Editor {
     const editor = new LineEditor(line, picture, sheet.edits[number] ?? unedited(line), (edit, isTyping) => {
       const [before, latest, time] = [sheet.edits[number], this.history.at(-1), Date.now()];
       if (isTyping && latest?.typedIn === editor && time - (latest.time ?? 0) < TYPING_PAUSE) latest.time = time;
-      else this.history.push({ undo: () => this.show(sheet).then(() => this.change(sheet, number, before)), typedIn: isTyping ? editor : undefined, time });
+      else
+        this.history.push({
+          undo: () => this.show(sheet).then(() => this.change(sheet, number, before)),
+          typedIn: isTyping ? editor : undefined,
+          time,
+        });
       this.change(sheet, number, edit);
     });
     editor.input.onblur = () => (this.caret = { line: number, place: editor.input.selectionEnd });
@@ -125,10 +160,10 @@ export class Editor {
   async remove(sheet, canUndo = true) {
     const place = this.sheets.indexOf(sheet);
     this.sheets.splice(place, 1);
-    this.host.setRemoved?.(sheet, true);
+    this.host.forget?.(sheet);
     const undo = () => {
       this.sheets.splice(place, 0, sheet);
-      this.host.setRemoved?.(sheet, false);
+      this.host.admit?.(sheet);
       return this.show(sheet);
     };
     if (canUndo) this.history.push({ undo });
@@ -143,7 +178,9 @@ export class Editor {
     if (!shown) return;
     const { line, place } = focused < 0 ? this.caret : { line: focused, place: this.lines[focused].input.selectionEnd };
     const later = [...sheets, ...sheets].slice(sheets.indexOf(shown) + 1);
-    const ahead = unsureIn(shown).filter((each) => each.line > line || (each.line === line && each.token.start >= place));
+    const ahead = unsureIn(shown).filter(
+      (each) => each.line > line || (each.line === line && each.token.start >= place),
+    );
     const [found] = [...ahead, ...later.flatMap(unsureIn)];
     if (!found) return say(label("noneUnsure"));
     await this.show(found.sheet);
@@ -162,12 +199,17 @@ export class Editor {
 
   /** One result on each line, as `devnet read --json` writes for several files. */
   downloadJson() {
-    const results = this.sheets.map((sheet) => `${JSON.stringify({ path: sheet.name, ...asJson(correctedPage(sheet)) })}\n`);
+    const results = this.sheets.map(
+      (sheet) => `${JSON.stringify({ path: sheet.name, ...asJson(correctedPage(sheet)) })}\n`,
+    );
     download(new Blob(results, { type: "application/json" }), "devnet.json");
   }
 }
 
 /** @param {Sheet} sheet */
-const unsureIn = (sheet) => sheet.page.lines.flatMap((each, line) => (
-  tokensOf(each, sheet.edits[line]).filter((token) => token.unsure).map((token) => ({ sheet, line, token }))
-));
+const unsureIn = (sheet) =>
+  sheet.page.lines.flatMap((each, line) =>
+    tokensOf(each, sheet.edits[line])
+      .filter((token) => token.unsure)
+      .map((token) => ({ sheet, line, token })),
+  );

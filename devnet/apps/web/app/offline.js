@@ -10,26 +10,35 @@ function state(key) {
   labelled(byId("offline"));
 }
 
-/** Whether it reaches this state, and is not given up before. @param {ServiceWorker} worker @param {string} wanted @returns {Promise<boolean>} */
-const reaches = (worker, wanted) => new Promise((resolve) => {
-  const look = () => [wanted, "redundant"].includes(worker.state) && resolve(worker.state === wanted);
-  worker.addEventListener("statechange", look);
-  look();
-});
+/**
+ * Whether it reaches this state, and is not given up before.
+ * @param {ServiceWorker} worker
+ * @param {string} wanted
+ * @returns {Promise<boolean>}
+ */
+const reaches = (worker, wanted) =>
+  new Promise((resolve) => {
+    const look = () => [wanted, "redundant"].includes(worker.state) && resolve(worker.state === wanted);
+    worker.addEventListener("statechange", look);
+    look();
+  });
 
 /** @param {ServiceWorker | null} worker */
 async function offerUpdate(worker) {
-  if (!worker || !await reaches(worker, "installed")) return;
+  if (!worker || !(await reaches(worker, "installed"))) return;
   // Every open tab starts again, so that none runs old scripts with new models.
   navigator.serviceWorker.oncontrollerchange = () => location.reload();
   problem(label("newVersion"), () => worker.postMessage("take over"), "update");
 }
 
-/** On the first visit this is the download. If it fails, the app still runs from the network. @param {(progress: import("../devnet.js").Progress) => void} onProgress */
+/**
+ * On the first visit this is the download. If it fails, the app still runs from the network.
+ * @param {(progress: import("../devnet.js").Progress) => void} onProgress
+ */
 export async function storeApp(onProgress) {
   if (!navigator.serviceWorker) return state("plainHttp");
   try {
-    const registration = navigator.serviceWorker.controller && await navigator.serviceWorker.ready;
+    const registration = navigator.serviceWorker.controller && (await navigator.serviceWorker.ready);
     if (registration) {
       registration.onupdatefound = () => offerUpdate(registration.installing);
       offerUpdate(registration.waiting ?? registration.installing);
@@ -39,7 +48,7 @@ export async function storeApp(onProgress) {
     navigator.serviceWorker.onmessage = ({ data }) => onProgress(data.progress);
     const { installing, waiting, active } = await navigator.serviceWorker.register(`sw.js?build=${await wasmBuild()}`);
     const worker = active ?? waiting ?? installing;
-    state(worker && await reaches(worker, "activated") ? "offline" : "notOffline");
+    state(worker && (await reaches(worker, "activated")) ? "offline" : "notOffline");
   } catch {
     state("notOffline");
   } finally {

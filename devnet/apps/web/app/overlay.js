@@ -9,17 +9,27 @@ export function shape(name, attributes) {
   return made;
 }
 
-/** Its outline, and a `<text>` that fits into it. @param {import("../devnet.js").Line} line */
+/**
+ * Its outline, and a `<text>` that fits into it.
+ * @param {import("../devnet.js").Line} line
+ */
 export function lineShape(line) {
   const { forward, left, top, width, height } = frameOf(line);
   const size = Math.min(0.62 * height, (2.3 * width) / line.text.length);
-  const place = { x: left + width / 2, y: top + height / 2 + 0.3 * size, transform: `rotate(${(forward.angle * 180) / Math.PI})` };
+  const place = {
+    x: left + width / 2,
+    y: top + height / 2 + 0.3 * size,
+    transform: `rotate(${(forward.angle * 180) / Math.PI})`,
+  };
   const group = shape("g", {});
   group.append(shape("polygon", { points: line.outline.join(" ") }), shape("text", { ...place, "font-size": size }));
   return group;
 }
 
-/** A box for a warning about marks that were not read. Other warnings have none. @param {string} warning */
+/**
+ * A box for a warning about marks that were not read. Other warnings have none.
+ * @param {string} warning
+ */
 export function warningShape(warning) {
   const [, x, y, width, height] = /box (\d+), (\d+), (\d+), (\d+)/.exec(warning) ?? [];
   return x ? shape("rect", { x, y, width, height }) : null;

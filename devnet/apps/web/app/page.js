@@ -9,7 +9,9 @@ export const byId = (id) => document.getElementById(id);
 
 /**
  * @template {keyof HTMLElementTagNameMap} Name
- * @param {Name} name @param {Record<string, string>} [attributes] @param {...(Node | string)} children
+ * @param {Name} name
+ * @param {Record<string, string>} [attributes]
+ * @param {...(Node | string)} children
  */
 export function make(name, attributes = {}, ...children) {
   const made = document.createElement(name);
@@ -33,7 +35,12 @@ export function say(message) {
   byId("status").textContent = message;
 }
 
-/** It stays until it is closed or acted on. @param {string} message @param {() => unknown} [act] @param {Label} [action] */
+/**
+ * It stays until it is closed or acted on.
+ * @param {string} message
+ * @param {() => unknown} [act]
+ * @param {Label} [action]
+ */
 export function problem(message, act, action = "again") {
   const notice = make("div", { class: "notice" }, make("p", {}, message));
   const closing = (/** @type {(() => unknown) | undefined} */ then) => () => {
@@ -47,7 +54,8 @@ export function problem(message, act, action = "again") {
 }
 
 /** @param {unknown} error @param {() => unknown} [retry] */
-export const failure = (error, retry) => problem(label("failed", error instanceof Error ? error.message : error), retry);
+export const failure = (error, retry) =>
+  problem(label("failed", error instanceof Error ? error.message : error), retry);
 
 /** @param {Blob} content @param {string} name */
 export function download(content, name) {
@@ -57,6 +65,11 @@ export function download(content, name) {
 }
 
 /** @param {HTMLCanvasElement} canvas @param {string} [type] @returns {Promise<Blob>} */
-export const blobOf = (canvas, type = "image/png") => new Promise((resolve, reject) => {
-  canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("this browser has no room for the picture"))), type, 0.92);
-});
+export const blobOf = (canvas, type = "image/png") =>
+  new Promise((resolve, reject) => {
+    canvas.toBlob(
+      (blob) => (blob ? resolve(blob) : reject(new Error("this browser has no room for the picture"))),
+      type,
+      0.92,
+    );
+  });

@@ -9,7 +9,10 @@ import { blobOf, byId, failure, problem, say } from "./page.js";
 /** @typedef {import("./corrections.js").Sheet} Sheet */
 const [MOST_PIXELS, SHRUNK_SIDE] = [26_000_000, 4000];
 
-/** As the EXIF tag turns it. The browser needs only the file's header for this. @param {Blob} file */
+/**
+ * As the EXIF tag turns it. The browser needs only the file's header for this.
+ * @param {Blob} file
+ */
 async function sizeOf(file) {
   const image = new Image();
   try {
@@ -37,16 +40,26 @@ async function sheetOf(file) {
 }
 
 export class PhotoView {
-  /** Of the reading that is going on. @type {{sheet: Sheet, controller: AbortController} | null} */
+  /**
+   * Of the reading that is going on.
+   * @type {{sheet: Sheet, controller: AbortController} | null}
+   */
   job = null;
   isPaused = false;
 
   /** @param {import("./main.js").App} app */
   constructor(app) {
     this.app = app;
-    const setRemoved = (/** @type {Sheet} */ sheet, /** @type {boolean} */ isRemoved) => this.setRemoved(sheet, isRemoved);
-    this.editor = new Editor(byId("editor"), { ...app, keep: (sheet) => this.keep(sheet), setRemoved });
-    for (const [opener, picker] of [["take", "camera"], ["choose", "files"]].map((ids) => ids.map(byId))) {
+    this.editor = new Editor(byId("editor"), {
+      ...app,
+      keep: (sheet) => this.keep(sheet),
+      forget: (sheet) => this.forget(sheet),
+      admit: (sheet) => this.admit(sheet),
+    });
+    for (const [opener, picker] of [
+      ["take", "camera"],
+      ["choose", "files"],
+    ].map((ids) => ids.map(byId))) {
       opener.onclick = () => picker.click();
       picker.onchange = () => this.add([...picker.files]).finally(() => (picker.value = ""));
     }
@@ -68,21 +81,33 @@ export class PhotoView {
     say(this.job ? label("reading", this.job.sheet.name) : label("ready"));
   }
 
-  /** The picture is kept apart, so that a keystroke does not write it again. @param {Sheet} sheet */
+  /**
+   * The picture is kept apart, so that a keystroke does not write it again.
+   * @param {Sheet} sheet
+   */
   keep(sheet) {
     if (this.editor.sheets.includes(sheet)) this.app.store.set(`sheet ${sheet.id}`, { ...sheet, picture: null });
   }
 
-  /** @param {Sheet} sheet @param {boolean} isRemoved */
-  async setRemoved(sheet, isRemoved) {
-    const { store } = this.app;
+  /**
+   * For a new sheet, or one that undo has brought back.
+   * @param {Sheet} sheet
+   */
+  async admit(sheet) {
+    byId("welcome").hidden = true;
+    this.readAll();
+    await this.app.store.set(`picture ${sheet.id}`, sheet.picture);
+    this.keep(sheet);
+  }
+
+  /** @param {Sheet} sheet */
+  async forget(sheet) {
     byId("welcome").hidden = this.editor.sheets.length > 0;
-    if (isRemoved && this.job?.sheet === sheet) this.job.controller.abort();
+    if (this.job?.sheet === sheet) this.job.controller.abort();
     // A stored file goes with its record, and undo needs it.
-    if (isRemoved) sheet.picture = new Blob([await sheet.picture.arrayBuffer()], { type: sheet.picture.type });
-    else this.readAll();
-    await store.set(`picture ${sheet.id}`, isRemoved ? undefined : sheet.picture);
-    await store.set(`sheet ${sheet.id}`, isRemoved ? undefined : { ...sheet, picture: null });
+    sheet.picture = new Blob([await sheet.picture.arrayBuffer()], { type: sheet.picture.type });
+    if (this.editor.sheets.includes(sheet)) return;
+    for (const kind of ["sheet", "picture"]) await this.app.store.set(`${kind} ${sheet.id}`, undefined);
   }
 
   /** @param {File[]} files */
@@ -96,7 +121,7 @@ export class PhotoView {
       if (isFirst) await this.editor.show(sheet);
       isFirst = false;
       this.editor.refresh();
-      await this.setRemoved(sheet, false);
+      await this.admit(sheet);
     }
   }
 
@@ -137,7 +162,11 @@ export class PhotoView {
     }
   }
 
-  /** After a stop, the lines that are there stay as they are, with their corrections. @param {Sheet} sheet @param {AbortSignal} signal */
+  /**
+   * After a stop, the lines that are there stay as they are, with their corrections.
+   * @param {Sheet} sheet
+   * @param {AbortSignal} signal
+   */
   async read(sheet, signal) {
     const reader = await this.app.reader();
     say(label("reading", sheet.name));

@@ -9,7 +9,11 @@ import { Store } from "./store.js";
 async function startEditor() {
   const { id, latin, language } = JSON.parse(byId("settings").textContent);
   const store = new Store(`devnet ${id}`);
-  const editor = new Editor(byId("editor"), { latin, language: () => language, keep: (sheet) => store.set(sheet.id, sheet.edits) });
+  const editor = new Editor(byId("editor"), {
+    latin,
+    language: () => language,
+    keep: (sheet) => store.set(sheet.id, sheet.edits),
+  });
   offerLanguages(byId("labels"));
   for (const [number, script] of document.querySelectorAll("script.sheet").entries()) {
     const { name, page, jpeg } = JSON.parse(script.textContent ?? "");

@@ -17,7 +17,11 @@ export class Store {
     });
   }
 
-  /** A failure is reported, and the app goes on with what it has in memory. @param {IDBTransactionMode} mode @param {(work: IDBObjectStore) => IDBRequest} ask */
+  /**
+   * A failure is reported, and the app goes on with what it has in memory.
+   * @param {IDBTransactionMode} mode
+   * @param {(work: IDBObjectStore) => IDBRequest} ask
+   */
   async attempt(mode, ask) {
     try {
       const transaction = (await this.database).transaction("work", mode);
@@ -35,12 +39,20 @@ export class Store {
     return this.attempt("readonly", (work) => work.get(key));
   }
 
-  /** The values of all keys that start so, in the keys' order. @param {string} start @returns {Promise<any[]>} */
+  /**
+   * The values of all keys that start so, in the keys' order.
+   * @param {string} start
+   * @returns {Promise<any[]>}
+   */
   async all(start) {
     return (await this.attempt("readonly", (work) => work.getAll(IDBKeyRange.bound(start, `${start}\uffff`)))) ?? [];
   }
 
-  /** `undefined` removes the key. @param {string} key @param {unknown} value */
+  /**
+   * `undefined` removes the key.
+   * @param {string} key
+   * @param {unknown} value
+   */
   set(key, value) {
     return this.attempt("readwrite", (work) => (value === undefined ? work.delete(key) : work.put(value, key)));
   }

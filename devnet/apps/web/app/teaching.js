@@ -42,7 +42,10 @@ export function teaching(sheets, { collect, keep }) {
   async function save() {
     saveButton.disabled = true;
     try {
-      for await (const { sheet, number, picture, text } of linesToTeach(sheets, (edit) => isWanted(edit) && edit.saved !== edit.text)) {
+      for await (const { sheet, number, picture, text } of linesToTeach(
+        sheets,
+        (edit) => isWanted(edit) && edit.saved !== edit.text,
+      )) {
         await collect?.(picture, text);
         sheet.edits[number].saved = text;
         keep(sheet);
@@ -54,7 +57,13 @@ export function teaching(sheets, { collect, keep }) {
     saveButton.disabled = false;
   }
 
-  const withLines = (/** @type {() => Promise<void>} */ act) => () => (hasAny() ? act().catch(failure) : say(label("noneChecked")));
+  const withLines = (/** @type {() => Promise<void>} */ act) => () =>
+    hasAny() ? act().catch(failure) : say(label("noneChecked"));
   const saveButton = Object.assign(button("save", withLines(save)), { hidden: !collect });
-  return make("div", {}, make("div", { class: "row" }, button("downloadLines", withLines(downloadLines)), saveButton), unchecked.row);
+  return make(
+    "div",
+    {},
+    make("div", { class: "row" }, button("downloadLines", withLines(downloadLines)), saveButton),
+    unchecked.row,
+  );
 }

@@ -11,7 +11,10 @@ const [HEIGHT, WIDEST, CANDIDATES, CONTEXT] = [96, 2048, 5, 80];
 export class WritingView {
   isTyped = false;
   asking = new AbortController();
-  /** What else to take back, when undo passes this depth of the drawing's history. @type {Map<number, () => void>} */
+  /**
+   * What else to take back, when undo passes this depth of the drawing's history.
+   * @type {Map<number, () => void>}
+   */
   alsoUndo = new Map();
 
   /** @param {import("./main.js").App} app */
@@ -19,9 +22,12 @@ export class WritingView {
     this.app = app;
     /** @type {HTMLInputElement} */ this.word = byId("text");
     /** @type {HTMLTextAreaElement} */ this.text = byId("written");
-    /** @type {any} */ this.surface = new Surface(byId("word-pad"), () => this.suggest().catch((error) => this.failed(error)));
+    /** @type {any} */ this.surface = new Surface(byId("word-pad"), () =>
+      this.suggest().catch((error) => this.failed(error)),
+    );
     this.word.oninput = () => this.setWord(this.word.value, this.word.value !== "");
-    this.word.onkeydown = (event) => event.key === "Enter" && !event.isComposing ? this.add(this.word.value) : undefined;
+    this.word.onkeydown = (event) =>
+      event.key === "Enter" && !event.isComposing ? this.add(this.word.value) : undefined;
     this.text.oninput = () => this.keep();
     byId("add").onclick = () => this.add(this.word.value);
     byId("undo-word").onclick = () => this.undo();
@@ -42,7 +48,11 @@ export class WritingView {
   }
 
   keep() {
-    this.app.store.set("writing", { strokes: this.surface.state.strokes, typed: this.isTyped ? this.word.value : "", text: this.text.value });
+    this.app.store.set("writing", {
+      strokes: this.surface.state.strokes,
+      typed: this.isTyped ? this.word.value : "",
+      text: this.text.value,
+    });
   }
 
   /** @param {string} value @param {boolean} isTyped */
@@ -67,13 +77,20 @@ export class WritingView {
     const { signal } = (this.asking = new AbortController());
     this.setWord(this.isTyped || !this.surface.isEmpty ? this.word.value : "", this.isTyped);
     if (this.surface.isEmpty) return this.offer([]);
-    const [picture, reader, options] = [this.picture(), await this.app.reader(), { signal, language: this.app.language() }];
+    const [picture, reader, options] = [
+      this.picture(),
+      await this.app.reader(),
+      { signal, language: this.app.language() },
+    ];
     const before = this.text.value.slice(-CONTEXT);
-    const texts = (await reader.suggest(picture, { ...options, before, top: CANDIDATES, character: false })).map((each) => each.text);
+    const texts = (await reader.suggest(picture, { ...options, before, top: CANDIDATES, character: false })).map(
+      (each) => each.text,
+    );
     this.offer(texts);
     // Someone may have written several words.
     const { text } = await reader.read(picture, options);
-    if (/\s/.test(text) && !text.includes("\ufffd")) this.offer([text.replace(/\s+/g, " "), ...texts].slice(0, CANDIDATES));
+    if (/\s/.test(text) && !text.includes("\ufffd"))
+      this.offer([text.replace(/\s+/g, " "), ...texts].slice(0, CANDIDATES));
   }
 
   /** @param {Error} error */
@@ -83,17 +100,23 @@ export class WritingView {
 
   /** @param {string[]} texts */
   offer(texts) {
-    byId("suggestions").replaceChildren(...texts.map((text) => Object.assign(make("button", {}, text), { onclick: () => this.add(text) })));
+    byId("suggestions").replaceChildren(
+      ...texts.map((text) => Object.assign(make("button", {}, text), { onclick: () => this.add(text) })),
+    );
     if (!this.isTyped) this.setWord(texts[0] ?? "", false);
     if (!byId("lines-view").hidden) say(label(texts.length ? "chooseWord" : "writeWord"));
   }
 
   /** @param {string} word */
   add(word) {
-    if (word.trim()) this.startAfresh(`${/\S$/.test(this.text.value) && !/^[।॥,.?!]/.test(word) ? " " : ""}${word.trim()}`);
+    if (word.trim())
+      this.startAfresh(`${/\S$/.test(this.text.value) && !/^[।॥,.?!]/.test(word) ? " " : ""}${word.trim()}`);
   }
 
-  /** Clear the drawing and the word, in a way that undo brings both back. @param {string} added To the text. */
+  /**
+   * Clear the drawing and the word, in a way that undo brings both back.
+   * @param {string} added To the text.
+   */
   startAfresh(added) {
     const [word, isTyped] = [this.word.value, this.isTyped];
     this.text.value += added;

@@ -10,7 +10,10 @@ const [VERSION_NEEDED, FIRST_DAY_OF_1980] = [10, 33];
 /** @param {Uint8Array} bytes */
 const crc32 = (bytes) => ~bytes.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8), -1) >>> 0;
 
-/** Little-endian. @param {...number} values */
+/**
+ * Little-endian.
+ * @param {...number} values
+ */
 const short = (...values) => values.flatMap((value) => [value & 255, (value >>> 8) & 255]);
 
 /** @param {...number} values */
@@ -22,12 +25,28 @@ export async function zipOf(files) {
   let offset = 0;
   for (const [name, content] of files) {
     const [letters, crc] = [new TextEncoder().encode(name), crc32(new Uint8Array(await content.arrayBuffer()))];
-    const fields = [...short(VERSION_NEEDED, 0, 0, 0, FIRST_DAY_OF_1980), ...long(crc, content.size, content.size), ...short(letters.length, 0)];
+    const fields = [
+      ...short(VERSION_NEEDED, 0, 0, 0, FIRST_DAY_OF_1980),
+      ...long(crc, content.size, content.size),
+      ...short(letters.length, 0),
+    ];
     const header = new Uint8Array([...long(0x04034b50), ...fields, ...letters]);
-    directory.push(...long(0x02014b50), ...short(VERSION_NEEDED), ...fields, ...short(0, 0, 0), ...long(0, offset), ...letters);
+    directory.push(
+      ...long(0x02014b50),
+      ...short(VERSION_NEEDED),
+      ...fields,
+      ...short(0, 0, 0),
+      ...long(0, offset),
+      ...letters,
+    );
     parts.push(header, content);
     offset += header.length + content.size;
   }
-  const end = [...long(0x06054b50), ...short(0, 0, files.length, files.length), ...long(directory.length, offset), ...short(0)];
+  const end = [
+    ...long(0x06054b50),
+    ...short(0, 0, files.length, files.length),
+    ...long(directory.length, offset),
+    ...short(0),
+  ];
   return new Blob([...parts, new Uint8Array(directory), new Uint8Array(end)], { type: "application/zip" });
 }

@@ -6,7 +6,7 @@ import { greyOf } from "./decoding.js";
 import { load } from "./loading.js";
 
 /**
- * @typedef {{id: number, method: string, picture: Blob | ImageBitmap | ImageData, options: any}} Request
+ * @typedef {{ id: number; method: string; picture: Blob | ImageBitmap | ImageData; options: any }} Request
  * @typedef {(message: object) => void} Reply
  */
 const PAUSE_EVERY = 40; // Milliseconds. A message that cancels can only arrive during a pause.
@@ -14,7 +14,10 @@ const PAUSE_EVERY = 40; // Milliseconds. A message that cancels can only arrive 
 /** @type {Awaited<ReturnType<typeof load>>} */
 let loaded;
 let [queue, current, pausedAt, recognising] = [Promise.resolve(), 0, 0, 0];
-/** The calls that are running or waiting, and are still wanted. @type {Set<number>} */
+/**
+ * The calls that are running or waiting, and are still wanted.
+ * @type {Set<number>}
+ */
 const wanted = new Set();
 
 async function checkpoint() {
@@ -49,7 +52,9 @@ async function resultOf({ method, picture, options }, reply) {
   if (method === "findLines") return reader.findLines(loaded.models, grey);
   if (method === "suggest") {
     const isCharacter = options.character ?? loaded.first === "characters";
-    return isCharacter ? rankCharacters(loaded.characters, grey, options.top ?? 5) : reader.suggest(loaded.models, grey, options);
+    return isCharacter
+      ? rankCharacters(loaded.characters, grey, options.top ?? 5)
+      : reader.suggest(loaded.models, grey, options);
   }
   let found = decoded;
   recognising = 0;

@@ -10,12 +10,19 @@ const pictureError = (message) => Object.assign(new Error(message), { name: "Pic
 
 /** @param {Blob | ImageBitmap | ImageData} picture */
 export async function greyOf(picture) {
-  const bitmap = picture instanceof ImageBitmap ? picture : await createImageBitmap(picture, { colorSpaceConversion: "none" }).catch(() => {
-    throw pictureError(`this browser cannot open ${picture instanceof File ? picture.name : "the file"} as a picture`);
-  });
+  const bitmap =
+    picture instanceof ImageBitmap
+      ? picture
+      : await createImageBitmap(picture, { colorSpaceConversion: "none" }).catch(() => {
+          throw pictureError(
+            `this browser cannot open ${picture instanceof File ? picture.name : "the file"} as a picture`,
+          );
+        });
   try {
     if (bitmap.width * bitmap.height > MOST_PIXELS) {
-      throw pictureError(`${bitmap.width} by ${bitmap.height} pixels is more than ${MOST_PIXELS / 1e6} megapixels: make it smaller`);
+      throw pictureError(
+        `${bitmap.width} by ${bitmap.height} pixels is more than ${MOST_PIXELS / 1e6} megapixels: make it smaller`,
+      );
     }
     return greysIn(bitmap);
   } finally {
@@ -45,12 +52,18 @@ function greysIn(bitmap) {
   return grey;
 }
 
-/** Put a ground behind transparent pixels that leaves the ink visible, whatever its colour. @param {Uint8Array} greys @param {Uint8Array} alpha */
+/**
+ * Put a ground behind transparent pixels that leaves the ink visible, whatever its colour.
+ * @param {Uint8Array} greys
+ * @param {Uint8Array} alpha
+ */
 function flatten(greys, alpha) {
   const half = alpha.reduce((a, b) => Math.max(a, b)) >> 1;
   const solid = greys.filter((_, at) => alpha[at] > half);
   const usual = paperGrey({ width: solid.length, height: 1, data: solid });
-  const isPaperWithInk = solid.length > 0.4 * greys.length && solid.filter((each) => Math.abs(each - usual) > 40).length > 0.001 * solid.length;
+  const isPaperWithInk =
+    solid.length > 0.4 * greys.length &&
+    solid.filter((each) => Math.abs(each - usual) > 40).length > 0.001 * solid.length;
   const contrasting = usual < 128 ? 255 : 0;
   const ground = isPaperWithInk ? usual : contrasting;
   greys.forEach((each, at) => (greys[at] = ground + ((each - ground) * alpha[at]) / 255 + 0.5));

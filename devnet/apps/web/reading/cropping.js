@@ -12,7 +12,11 @@ import { spanOf } from "./tracing.js";
 export const HEIGHT = 64; // Of a line model's input.
 
 export class Crop {
-  /** @param {Pyramid} picture @param {Point[]} tops Where the middle of each column's top edge lies. @param {Point} down From one row to the next. */
+  /**
+   * @param {Pyramid} picture
+   * @param {Point[]} tops Where the middle of each column's top edge lies.
+   * @param {Point} down From one row to the next.
+   */
   constructor(picture, tops, down) {
     this.tops = tops;
     this.down = down;
@@ -33,7 +37,10 @@ export class Crop {
 /** @param {Pyramid} picture @param {Segment} segment @param {PageSettings} settings */
 export function cropAlong(picture, segment, settings) {
   const [forward, margin] = [spanOf(segment).unit, settings.crop_margin * segment.textHeight];
-  const [level, spacing] = [segment.middle.map((point) => point.over(forward)), segment.textHeight / settings.crop_text_height];
+  const [level, spacing] = [
+    segment.middle.map((point) => point.over(forward)),
+    segment.textHeight / settings.crop_text_height,
+  ];
   const tops = Array.from({ length: (spanOf(segment).length + 2 * margin) / spacing }, (_, column) => {
     const x = level[0].x - margin + (column + 0.5) * spacing;
     // Signs reach further above a line than below it, so its middle lies a row lower than the crop's.
@@ -42,17 +49,28 @@ export function cropAlong(picture, segment, settings) {
   return new Crop(picture, tops, forward.down.scaled(spacing));
 }
 
-/** The segment whose crop is the whole picture. @param {import("./pixels.js").Grey} grey @param {PageSettings} settings @returns {Segment} */
+/**
+ * The segment whose crop is the whole picture.
+ * @param {import("./pixels.js").Grey} grey
+ * @param {PageSettings} settings
+ * @returns {Segment}
+ */
 export function segmentAcross({ width, height }, settings) {
   const textHeight = (height * settings.crop_text_height) / HEIGHT;
   const [inset, y] = [Math.min(settings.crop_margin * textHeight, 0.4 * width), height * (0.5 + 1 / HEIGHT)];
   return { middle: [new Point(inset, y), new Point(width - inset, y)], textHeight, certainty: 1 };
 }
 
-/** For a picture that is known to hold one word or line. @param {Pyramid} picture */
+/**
+ * For a picture that is known to hold one word or line.
+ * @param {Pyramid} picture
+ */
 export function wholePicture(picture) {
   const { width, height } = picture.levels[0];
   const spacing = height / HEIGHT;
-  const tops = Array.from({ length: Math.max(1, width / spacing) }, (_, column) => new Point((column + 0.5) * spacing, 0));
+  const tops = Array.from(
+    { length: Math.max(1, width / spacing) },
+    (_, column) => new Point((column + 0.5) * spacing, 0),
+  );
   return new Crop(picture, tops, new Point(0, spacing));
 }

@@ -5,7 +5,7 @@ import { window } from "./pixels.js";
 
 /**
  * A point in the picture's own pixels. `axis` is at twice the line's angle, and `direction` at the angle itself.
- * @typedef {{place: Point, textHeight: number, axis: Point, direction: Point, certainty: number}} LinePoint
+ * @typedef {{ place: Point; textHeight: number; axis: Point; direction: Point; certainty: number }} LinePoint
  */
 const MAPS = 8;
 
@@ -28,20 +28,31 @@ export class Detector {
       const hasSmallText = found.some((each) => each.textHeight < small && each.certainty > settings.line_certainty);
       // While no text at all has been seen, it may be too small for this level.
       const hasText = [...parts, found].some((part) => part.some((each) => each.certainty > settings.line_certainty));
-      if (level === 0 || (picture.levels[level - 1].data.length > settings.most_pixels * (hasText ? 1 : 6) && !hasSmallText)) {
+      if (
+        level === 0 ||
+        (picture.levels[level - 1].data.length > settings.most_pixels * (hasText ? 1 : 6) && !hasSmallText)
+      ) {
         return [...parts, found].flat();
       }
       parts.push(found.filter((each) => each.textHeight >= small));
     }
   }
 
-  /** A tile's margin is only there to be seen: its points come from the next tile. @param {import("./pixels.js").Grey} grey @param {number} scale @param {number} paper */
+  /**
+   * A tile's margin is only there to be seen: its points come from the next tile.
+   * @param {import("./pixels.js").Grey} grey
+   * @param {number} scale
+   * @param {number} paper
+   */
   async pointsOfTiles(grey, scale, paper) {
-    /** @type {{tiles: [number, number][], tile_margin: number}} */
+    /** @type {{ tiles: [number, number][]; tile_margin: number }} */
     const { tiles, tile_margin: margin } = this.file.details;
     const lowest = Math.log(this.settings.point_certainty / (1 - this.settings.point_certainty));
     const count = (/** @type {number} */ side, /** @type {number} */ tile) => Math.ceil(side / (tile - 2 * margin));
-    const [height, width] = best(tiles, ([high, wide]) => -count(grey.height, high) * count(grey.width, wide) * high * wide);
+    const [height, width] = best(
+      tiles,
+      ([high, wide]) => -count(grey.height, high) * count(grey.width, wide) * high * wide,
+    );
     const points = [];
     for (let top = 0; top < grey.height; top += height - 2 * margin) {
       for (let left = 0; left < grey.width; left += width - 2 * margin) {

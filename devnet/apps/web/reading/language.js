@@ -3,7 +3,7 @@
 import { bisect, sum } from "./numbers.js";
 import { UNREADABLE } from "./spelling.js";
 
-/** @typedef {{nodes: number[], weights: number[], ownWord: string | null, ownWeight: number}} Context */
+/** @typedef {{ nodes: number[]; weights: number[]; ownWord: string | null; ownWeight: number }} Context */
 const [MAGIC, FORMAT] = ["DNLM", 2];
 const SHARES = Float64Array.from({ length: 256 }, (_, cost) => Math.exp(-cost / 12)); // For each stored byte.
 export const [ANY_LANGUAGE, NO_LANGUAGE] = ["all", "none"];
@@ -19,11 +19,17 @@ class Trie {
     this.costs = row(2);
     this.backoffs = row(3);
     this.firstChild = new Int32Array(count + 1).fill(1);
-    for (let node = 0; node < count; node += 1) this.firstChild[node + 1] = this.firstChild[node] + content[count + node];
+    for (let node = 0; node < count; node += 1)
+      this.firstChild[node + 1] = this.firstChild[node] + content[count + node];
     this.shorter = new Int32Array(count); // Each node without its first symbol. Filled in as nodes are met.
   }
 
-  /** The symbol's probability, and the state after it. @param {number} node @param {number} symbol @returns {{share: number, node: number}} */
+  /**
+   * The symbol's probability, and the state after it.
+   * @param {number} node
+   * @param {number} symbol
+   * @returns {{share: number, node: number}}
+   */
   step(node, symbol) {
     const backed = node ? this.step(this.shorter[node], symbol) : { share: 0, node: 0 };
     for (let child = this.firstChild[node]; child < this.firstChild[node + 1]; child += 1) {
@@ -40,7 +46,9 @@ class Trie {
 export class WordList {
   /** @param {string[]} entries */
   constructor(entries) {
-    this.words = [...new Set(entries.flatMap((entry) => entry.split(" ")).filter(Boolean))].map((word) => `${word} `).sort();
+    this.words = [...new Set(entries.flatMap((entry) => entry.split(" ")).filter(Boolean))]
+      .map((word) => `${word} `)
+      .sort();
   }
 
   /** @param {string} start */
@@ -48,7 +56,12 @@ export class WordList {
     return bisect(this.words, (word) => word < `${start}\uffff`) - bisect(this.words, (word) => word < start);
   }
 
-  /** @param {string | null} state @param {string} symbol @param {boolean} endsAWord @returns {[number, string | null]} */
+  /**
+   * @param {string | null} state
+   * @param {string} symbol
+   * @param {boolean} endsAWord
+   * @returns {[number, string | null]}
+   */
   step(state, symbol, endsAWord) {
     const count = state === null ? 0 : this.count(state + symbol);
     if (state && !count && endsAWord) return [this.count(`${state} `) / this.count(state) / 10, ""]; // Such as a comma.
@@ -65,12 +78,18 @@ export class LanguageModel {
       throw new Error(`the language model is not one of format ${FORMAT}`);
     }
     let start = 12 + view.getUint32(8, true);
-    /** @type {{symbols: string, nodes: Record<string, number>, priors: Record<string, Record<string, number>>, switching: number}} */
+    /**
+     * @type {{ symbols: string; nodes: Record<string, number>; priors: Record<string, Record<string, number>>;
+     *   switching: number; }}
+     */
     this.header = JSON.parse(text.decode(content.subarray(12, start)));
     this.numbers = new Map([...this.header.symbols].map((symbol, number) => [symbol, number]));
-    this.tries = Object.fromEntries(Object.entries(this.header.nodes).map(([name, count]) => (
-      [name, new Trie(content.subarray(start, (start += 4 * count)))]
-    )));
+    this.tries = Object.fromEntries(
+      Object.entries(this.header.nodes).map(([name, count]) => [
+        name,
+        new Trie(content.subarray(start, (start += 4 * count))),
+      ]),
+    );
     if (start !== content.length) throw new Error("the language model is cut short");
   }
 }
@@ -91,13 +110,21 @@ export class Language {
     this.start = { nodes, weights: this.priors, ownWord: words && "", ownWeight: this.ownShare };
   }
 
-  /** The symbol's probability, and the context after it. A symbol that the model lacks gets `usual`. @param {Context} context @param {string} symbol @param {number} usual @param {number} lowest @returns {[number, Context]} */
+  /**
+   * The symbol's probability, and the context after it. A symbol that the model lacks gets `usual`.
+   * @param {Context} context
+   * @param {string} symbol
+   * @param {number} usual
+   * @param {number} lowest
+   * @returns {[number, Context]}
+   */
   step({ nodes, weights, ownWord, ownWeight }, symbol, usual, lowest) {
     // It knows only that a digit stands here, and never which: it must not turn one number into another.
     const kind = symbol.replace(/[1-9]/, "0").replace(/[१-९]/, "०");
     const number = this.numbers.get(kind);
     let share = usual;
-    if (symbol === UNREADABLE) nodes = nodes.map(() => 0); // Any word may be crossed out, and any may follow it.
+    if (symbol === UNREADABLE)
+      nodes = nodes.map(() => 0); // Any word may be crossed out, and any may follow it.
     else if (number !== undefined) {
       const steps = this.tries.map((trie, n) => trie.step(nodes[n], number));
       const parts = steps.map((each, n) => weights[n] * (each.share + lowest));

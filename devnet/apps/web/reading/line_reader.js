@@ -7,16 +7,26 @@ import { wordsOf } from "./words.js";
 
 /**
  * @typedef {import("./words.js").Span} Span
- * @typedef {{only: string | null, language: string, words: import("./language.js").WordList | null}} Options
+ * @typedef {{ only: string | null; language: string; words: import("./language.js").WordList | null }} Options
  */
 
 export class LineReader {
-  /** @param {import("./recognition.js").LineRecogniser} recogniser @param {import("./language.js").LanguageModel} model @param {Options} options @param {import("./constraints.js").Spelling} constraint */
+  /**
+   * @param {import("./recognition.js").LineRecogniser} recogniser
+   * @param {import("./language.js").LanguageModel} model
+   * @param {Options} options
+   * @param {import("./constraints.js").Spelling} constraint
+   */
   constructor(recogniser, model, { language, words }, constraint, settings = recogniser.settings) {
     this.recogniser = recogniser;
     this.language = language;
     this.settings = settings;
-    this.search = new Search(recogniser.labels, new Language(model, language, words, settings.own_words_share), constraint, settings);
+    this.search = new Search(
+      recogniser.labels,
+      new Language(model, language, words, settings.own_words_share),
+      constraint,
+      settings,
+    );
     this.context = this.search.language.start;
   }
 
@@ -38,7 +48,11 @@ export class LineReader {
   }
 }
 
-/** Nepali has its eyelash ra as र् with a zero-width joiner, and Marathi as ऱ्. @param {Span} span @returns {Span} */
+/**
+ * Nepali has its eyelash ra as र् with a zero-width joiner, and Marathi as ऱ्.
+ * @param {Span} span
+ * @returns {Span}
+ */
 function asNepaliIsTyped(span) {
   const typed = (/** @type {string} */ text) => text.replaceAll("ऱ्", "र्\u200d");
   const alternatives = span.alternatives.map((each) => ({ ...each, text: typed(each.text) }));

@@ -5,12 +5,17 @@ import { LanguageModel } from "./language.js";
 import { LineRecogniser } from "./recognition.js";
 
 /**
- * @typedef {{labels: string[], details: any, run: (pixels: import("./pixels.js").Grey) => Promise<Float32Array[]>}} Model
- * @typedef {{detector: Detector, recogniser: LineRecogniser, languageModel: LanguageModel}} Models
+ * @typedef {{ labels: string[]; details: any; run: (pixels: import("./pixels.js").Grey) => Promise<Float32Array[]> }}
+ *   Model
+ * @typedef {{ detector: Detector; recogniser: LineRecogniser; languageModel: LanguageModel }} Models
  */
 const [FILE_HEADER, HEADER_BYTES] = [0x04034b50, 30];
 
-/** A `.tflite` ends in a zip of uncompressed files. @param {Uint8Array} content @param {string} name */
+/**
+ * A `.tflite` ends in a zip of uncompressed files.
+ * @param {Uint8Array} content
+ * @param {string} name
+ */
 function fileIn(content, name) {
   const [view, text] = [new DataView(content.buffer, content.byteOffset, content.length), new TextDecoder()];
   for (let at = content.length - HEADER_BYTES; at >= 0; at -= 1) {
@@ -25,11 +30,20 @@ function fileIn(content, name) {
 }
 
 /** @param {Uint8Array} content */
-export const metadataOf = (content) => (
-  { labels: fileIn(content, "labels.txt").split("\n").slice(0, -1), details: JSON.parse(fileIn(content, "devnet.json")) }
-);
+export const metadataOf = (content) => ({
+  labels: fileIn(content, "labels.txt").split("\n").slice(0, -1),
+  details: JSON.parse(fileIn(content, "devnet.json")),
+});
 
-/** @param {Model} detector @param {Model} lines @param {Model} normaliser @param {Uint8Array} language @returns {Models} */
-export const modelsOf = (detector, lines, normaliser, language) => (
-  { detector: new Detector(detector), recogniser: new LineRecogniser(lines, normaliser), languageModel: new LanguageModel(language) }
-);
+/**
+ * @param {Model} detector
+ * @param {Model} lines
+ * @param {Model} normaliser
+ * @param {Uint8Array} language
+ * @returns {Models}
+ */
+export const modelsOf = (detector, lines, normaliser, language) => ({
+  detector: new Detector(detector),
+  recogniser: new LineRecogniser(lines, normaliser),
+  languageModel: new LanguageModel(language),
+});

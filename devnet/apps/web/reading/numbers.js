@@ -30,7 +30,10 @@ export class Point {
     return new Point(-this.y, this.x);
   }
 
-  /** @param {Point} other @param {number} [factor] For the other. */
+  /**
+   * @param {Point} other
+   * @param {number} [factor] For the other.
+   */
   plus(other, factor = 1) {
     return new Point(this.x + factor * other.x, this.y + factor * other.y);
   }
@@ -45,12 +48,18 @@ export class Point {
     return new Point(this.x * factor, this.y * factor);
   }
 
-  /** Turned and scaled by the other. @param {Point} other */
+  /**
+   * Turned and scaled by the other.
+   * @param {Point} other
+   */
   times(other) {
     return new Point(this.x * other.x - this.y * other.y, this.x * other.y + this.y * other.x);
   }
 
-  /** As seen along the other, in lengths of it. @param {Point} other */
+  /**
+   * As seen along the other, in lengths of it.
+   * @param {Point} other
+   */
   over(other) {
     return this.times(new Point(other.x, -other.y)).scaled(1 / (other.x ** 2 + other.y ** 2));
   }
@@ -68,7 +77,12 @@ export const most = (items, value) => items.reduce((top, item) => Math.max(top, 
 /** @template T @param {readonly T[]} items @param {(item: T) => number} value */
 export const least = (items, value) => -most(items, (item) => -value(item));
 
-/** The first of those with the highest value. @template T @param {readonly T[]} items @param {(item: T) => number} value */
+/**
+ * The first of those with the highest value.
+ * @template T
+ * @param {readonly T[]} items
+ * @param {(item: T) => number} value
+ */
 export const best = (items, value) => items.reduce((top, item) => (value(item) > value(top) ? item : top));
 
 /** @template T @param {readonly T[]} items @param {(item: T) => number} key */
@@ -93,7 +107,12 @@ export function median(values) {
   return (ranked[(ranked.length - 1) >> 1] + ranked[ranked.length >> 1]) / 2;
 }
 
-/** How many items come before the first for which `isBefore` fails. @template T @param {ArrayLike<T>} items @param {(item: T) => boolean} isBefore */
+/**
+ * How many items come before the first for which `isBefore` fails.
+ * @template T
+ * @param {ArrayLike<T>} items
+ * @param {(item: T) => boolean} isBefore
+ */
 export function bisect(items, isBefore) {
   let [low, high] = [0, items.length];
   while (low < high) {
@@ -104,14 +123,23 @@ export function bisect(items, isBefore) {
   return low;
 }
 
-/** The y of a polyline that runs from left to right. It is level beyond its ends. @param {readonly Point[]} points @param {number} x */
+/**
+ * The y of a polyline that runs from left to right. It is level beyond its ends.
+ * @param {readonly Point[]} points
+ * @param {number} x
+ */
 export function levelAt(points, x) {
   const after = bisect(points, (point) => point.x <= x);
   const [left, right] = [points[Math.max(after - 1, 0)], points[Math.min(after, points.length - 1)]];
   return left === right ? left.y : left.y + ((right.y - left.y) * (x - left.x)) / (right.x - left.x);
 }
 
-/** The place from `first` to `end` at which `value` is first lowest. @param {number} first @param {number} end @param {(place: number) => number} value */
+/**
+ * The place from `first` to `end` at which `value` is first lowest.
+ * @param {number} first
+ * @param {number} end
+ * @param {(place: number) => number} value
+ */
 export function lowestAt(first, end, value) {
   let [found, lowest] = [first, Infinity];
   for (let place = first; place < end; place += 1) {

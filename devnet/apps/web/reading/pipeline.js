@@ -20,16 +20,24 @@ import { spanOf, trace } from "./tracing.js";
  */
 const MOST_ALTERNATIVES = 5;
 
-/** The lines in reading order, and a warning for each mark that may be writing and is in none of them. @param {Pyramid} picture @param {import("./detection.js").Detector} detector */
+/**
+ * The lines in reading order, and a warning for each mark that may be writing and is in none of them.
+ * @param {Pyramid} picture
+ * @param {import("./detection.js").Detector} detector
+ */
 export async function findLines(picture, detector) {
   const [{ settings }, [grey]] = [detector, picture.levels];
   const segments = trace(await detector.pointsIn(picture), settings);
   let sure = segments.filter((each) => each.certainty >= settings.line_certainty);
   // A line that has been cut out of a page comes with halves of its neighbours.
   if (!sure.every((each) => isCutThrough(each, grey))) sure = sure.filter((each) => !isCutThrough(each, grey));
-  const doubtful = segments.filter((each) => !sure.includes(each) && spanOf(each).length > settings.word_gap * each.textHeight);
+  const doubtful = segments.filter(
+    (each) => !sure.includes(each) && spanOf(each).length > settings.word_gap * each.textHeight,
+  );
   if (sure.length === 1 && isACutOutWord(sure[0], grey, settings)) sure = [segmentAcross(grey, settings)];
-  const lines = blocksOf(sure, settings).flatMap((inBlock, block) => inBlock.map((line) => ({ segments: line, block })));
+  const lines = blocksOf(sure, settings).flatMap((inBlock, block) =>
+    inBlock.map((line) => ({ segments: line, block })),
+  );
   return { lines, warnings: doubtful.map(warningFor) };
 }
 
@@ -39,13 +47,24 @@ function warningFor(segment) {
   return `the marks in the box ${box} (x, y, width, height) may be writing, and were not read`;
 }
 
-/** Whether most of its headline, or of its baseline, lies outside the picture. @param {Segment} segment @param {Grey} grey */
+/**
+ * Whether most of its headline, or of its baseline, lies outside the picture.
+ * @param {Segment} segment
+ * @param {Grey} grey
+ */
 function isCutThrough(segment, { width, height }) {
-  const edges = segment.middle.flatMap((point) => [-0.5, 0.5].map((side) => point.plus(spanOf(segment).unit.down, side * segment.textHeight)));
+  const edges = segment.middle.flatMap((point) =>
+    [-0.5, 0.5].map((side) => point.plus(spanOf(segment).unit.down, side * segment.textHeight)),
+  );
   return edges.filter(({ x, y }) => x < 0 || x > width || y < 0 || y > height).length > edges.length / 4;
 }
 
-/** The line model's own normaliser places a short, upright text better than the detector does. @param {Segment} segment @param {Grey} grey @param {PageSettings} settings */
+/**
+ * The line model's own normaliser places a short, upright text better than the detector does.
+ * @param {Segment} segment
+ * @param {Grey} grey
+ * @param {PageSettings} settings
+ */
 function isACutOutWord(segment, { width, height }, settings) {
   const [forward, size] = [spanOf(segment), settings.cut_out_height * segment.textHeight];
   return height < size && width < 3 * size && forward.x > 2 * Math.abs(forward.y);
@@ -53,8 +72,11 @@ function isACutOutWord(segment, { width, height }, settings) {
 
 /**
  * Marks that the detector doubts, and in which no word is likely, give a warning and no text.
- * @param {Pyramid} picture @param {FoundLine[]} found @param {import("./line_reader.js").LineReader} reader
- * @param {PageSettings} settings @param {(progress: import("../devnet.js").Progress) => void} [onProgress]
+ * @param {Pyramid} picture
+ * @param {FoundLine[]} found
+ * @param {import("./line_reader.js").LineReader} reader
+ * @param {PageSettings} settings
+ * @param {(progress: import("../devnet.js").Progress) => void} [onProgress]
  */
 export async function readLines(picture, found, reader, settings, onProgress) {
   const [lines, warnings] = [/** @type {Line[]} */ ([]), /** @type {string[]} */ ([])];
@@ -69,7 +91,8 @@ export async function readLines(picture, found, reader, settings, onProgress) {
     for (const segment of line.segments) {
       const crop = cropAlong(picture, segment, settings);
       const spans = await reader.read(crop.pixels);
-      if (segment.certainty < settings.sure_certainty && !spans.some((span) => span.confidence > 0.5)) warnings.push(warningFor(segment));
+      if (segment.certainty < settings.sure_certainty && !spans.some((span) => span.confidence > 0.5))
+        warnings.push(warningFor(segment));
       else placed.push(...(spans.length ? spans : [unreadable(crop, settings)]).map((span) => ({ span, crop })));
     }
     if (placed.length) lines.push(lineOf(placed, picture.levels[0], lines.length, block, reader.settings.unsure_below));
@@ -78,26 +101,57 @@ export async function readLines(picture, found, reader, settings, onProgress) {
   return { lines, warnings };
 }
 
-/** Of the writing, in degrees clockwise. @param {Line[]} lines */
+/**
+ * Of the writing, in degrees clockwise.
+ * @param {Line[]} lines
+ */
 export function angleOf(lines) {
-  const along = weightedSum(lines, ({ baseline }) => new Point(...last(baseline)).minus(new Point(...baseline[0])), () => 1);
+  const along = weightedSum(
+    lines,
+    ({ baseline }) => new Point(...last(baseline)).minus(new Point(...baseline[0])),
+    () => 1,
+  );
   return rounded((along.angle * 180) / Math.PI, 1);
 }
 
-/** What was found stays in the result, even if nothing could be made of it. @param {Crop} crop @param {PageSettings} settings @returns {Span} */
+/**
+ * What was found stays in the result, even if nothing could be made of it.
+ * @param {Crop} crop
+ * @param {PageSettings} settings
+ * @returns {Span}
+ */
 function unreadable({ pixels: { width, height } }, { crop_text_height: size }) {
   const edges = [size, height / 2 - size, width - size, height / 2 + size];
-  const span = { text: UNREADABLE, confidence: 0, edges, baseline: (height + size) / 2, syllables: [], alternatives: [] };
+  const span = {
+    text: UNREADABLE,
+    confidence: 0,
+    edges,
+    baseline: (height + size) / 2,
+    syllables: [],
+    alternatives: [],
+  };
   return { ...span, syllables: [span] };
 }
 
-/** @param {{span: Span, crop: Crop}[]} placed @param {Grey} grey @param {number} number @param {number} block @param {number} unsureBelow @returns {Line} */
+/**
+ * @param {{ span: Span; crop: Crop }[]} placed
+ * @param {Grey} grey
+ * @param {number} number
+ * @param {number} block
+ * @param {number} unsureBelow
+ * @returns {Line}
+ */
 function lineOf(placed, grey, number, block, unsureBelow) {
   /** @type {Point[][]} */
   const [tops, bottoms, bases] = [[], [], []];
   const words = placed.map(({ span, crop }) => {
     const item = (/** @type {Span} */ { text, confidence, edges: [left, top, right, bottom] }) => {
-      const box = boxAround(pointsWithin([left, right].flatMap((x) => [crop.toPage(x, top), crop.toPage(x, bottom)]), grey));
+      const box = boxAround(
+        pointsWithin(
+          [left, right].flatMap((x) => [crop.toPage(x, top), crop.toPage(x, bottom)]),
+          grey,
+        ),
+      );
       return { text, confidence: rounded(confidence, 4), unsure: confidence < unsureBelow, box };
     };
     const [left, top, right, bottom] = span.edges;
@@ -108,7 +162,9 @@ function lineOf(placed, grey, number, block, unsureBelow) {
     return {
       ...item(span),
       characters: span.syllables.map((each) => ({ ...item(each), line: number })),
-      alternatives: span.alternatives.slice(0, MOST_ALTERNATIVES).map((each) => ({ ...each, confidence: rounded(each.confidence, 4) })),
+      alternatives: span.alternatives
+        .slice(0, MOST_ALTERNATIVES)
+        .map((each) => ({ ...each, confidence: rounded(each.confidence, 4) })),
     };
   });
   return {

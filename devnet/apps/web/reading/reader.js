@@ -19,19 +19,30 @@ const [SMALLEST_SIDE, MOST_ELONGATED] = [8, 500];
 
 /** @param {ReadOptions} options @returns {import("./line_reader.js").Options} */
 function checked({ only, language, words }) {
-  const requireChoice = (/** @type {string} */ name, /** @type {string | undefined} */ value, /** @type {string[]} */ choices) => {
-    if (value && !choices.includes(value)) throw new RangeError(`${name} must be one of ${choices.join(", ")}, not ${value}`);
+  const requireChoice = (
+    /** @type {string} */ name,
+    /** @type {string | undefined} */ value,
+    /** @type {string[]} */ choices,
+  ) => {
+    if (value && !choices.includes(value))
+      throw new RangeError(`${name} must be one of ${choices.join(", ")}, not ${value}`);
   };
   requireChoice("only", only, ["digits", "letters"]);
   requireChoice("language", language, [...LANGUAGES, NO_LANGUAGE]);
   if (words && !Array.isArray(words)) throw new RangeError("words must be a list of texts");
-  return { only: only ?? null, language: language || ANY_LANGUAGE, words: words?.length ? new WordList(words.map(cleanText)) : null };
+  return {
+    only: only ?? null,
+    language: language || ANY_LANGUAGE,
+    words: words?.length ? new WordList(words.map(cleanText)) : null,
+  };
 }
 
 /** @param {Grey} grey */
 function sizeFault({ width, height }) {
   const [short, long] = [Math.min(width, height), Math.max(width, height)];
-  return short < SMALLEST_SIDE || long > MOST_ELONGATED * short ? `${width} by ${height} pixels is too small or thin to read` : null;
+  return short < SMALLEST_SIDE || long > MOST_ELONGATED * short
+    ? `${width} by ${height} pixels is too small or thin to read`
+    : null;
 }
 
 /** @param {Models} models @param {Grey} grey */
@@ -39,16 +50,38 @@ export async function findLines(models, grey) {
   return sizeFault(grey) ? [] : (await pipeline.findLines(new Pyramid(grey), models.detector)).lines.map(described);
 }
 
-/** @param {Models} models @param {Grey} grey @param {ReadOptions} given @returns {Promise<import("../devnet.js").Page>} */
+/**
+ * @param {Models} models
+ * @param {Grey} grey
+ * @param {ReadOptions} given
+ * @returns {Promise<import("../devnet.js").Page>}
+ */
 export async function read({ detector, recogniser, languageModel }, grey, given) {
   const [options, fault, picture] = [checked(given), sizeFault(grey), new Pyramid(grey)];
-  const marked = fault ? { lines: [], warnings: [fault] } : given.lines && { lines: given.lines.map(asFound), warnings: [] };
-  const found = marked ?? await pipeline.findLines(picture, detector);
+  const marked = fault
+    ? { lines: [], warnings: [fault] }
+    : given.lines && { lines: given.lines.map(asFound), warnings: [] };
+  const found = marked ?? (await pipeline.findLines(picture, detector));
   const reader = new LineReader(recogniser, languageModel, options, new Spelling(options.only));
-  const { lines, warnings: unread } = await pipeline.readLines(picture, found.lines, reader, detector.settings, given.onProgress);
+  const { lines, warnings: unread } = await pipeline.readLines(
+    picture,
+    found.lines,
+    reader,
+    detector.settings,
+    given.onProgress,
+  );
   const warnings = [...found.warnings, ...unread];
   const { width, height } = grey;
-  return { number: 1, width, height, angle: pipeline.angleOf(lines), lines, warnings, error: null, ...textAndBlocks(lines) };
+  return {
+    number: 1,
+    width,
+    height,
+    angle: pipeline.angleOf(lines),
+    lines,
+    warnings,
+    error: null,
+    ...textAndBlocks(lines),
+  };
 }
 
 /** @param {Models} models @param {Grey} grey @param {import("../devnet.js").SuggestOptions} given */

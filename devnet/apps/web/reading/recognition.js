@@ -6,7 +6,7 @@ import { paperGrey, window } from "./pixels.js";
 
 /**
  * @typedef {import("./pixels.js").Grey} Grey
- * @typedef {{height: number, textHeight: number, middle: number}} StripSize
+ * @typedef {{ height: number; textHeight: number; middle: number }} StripSize
  * @typedef {object} Recognised A piece of a crop as the model saw it.
  * @property {Float32Array[]} probabilities For each step along the strip, one for each label.
  * @property {ArrayLike<number>} strip The level strip that the normaliser made, row by row.
@@ -53,7 +53,9 @@ export class LineRecogniser {
       const pixels = window(kept, 0, 0, bucket((width + 2 * BLOCK) * growth), HEIGHT, paper);
       if (pixels.width > first.width || left + width < crop.width) seen = await this.normalised(pixels);
       const [flat] = await this.model.run(pixels);
-      const probabilities = Array.from({ length: flat.length / count }, (_, step) => flat.subarray(step * count, (step + 1) * count));
+      const probabilities = Array.from({ length: flat.length / count }, (_, step) =>
+        flat.subarray(step * count, (step + 1) * count),
+      );
       pieces.push({ ...seen, probabilities, size, left });
     }
     return pieces;
@@ -63,14 +65,24 @@ export class LineRecogniser {
   async normalised(pixels) {
     const [strip, geometry] = await this.normaliser.run(pixels);
     const blocks = pixels.width / BLOCK;
-    return { strip, middles: [...geometry.subarray(0, blocks)], textHeight: geometry[2 * blocks], spacing: geometry[4 * blocks] };
+    return {
+      strip,
+      middles: [...geometry.subarray(0, blocks)],
+      textHeight: geometry[2 * blocks],
+      spacing: geometry[4 * blocks],
+    };
   }
 }
 
 /** @param {number} needed */
 const bucket = (needed) => WIDTHS.find((width) => width >= needed) ?? last(WIDTHS);
 
-/** Where the greys change least from row to row, which is between words. @param {Grey} pixels @param {number} first @param {number} end */
+/**
+ * Where the greys change least from row to row, which is between words.
+ * @param {Grey} pixels
+ * @param {number} first
+ * @param {number} end
+ */
 function plainestColumn({ width, data }, first, end) {
   const change = new Int32Array(width);
   for (let at = width; at < data.length; at += 1) change[at % width] += Math.abs(data[at] - data[at - width]);

@@ -17,7 +17,10 @@ const AFTER = [
   [VISARGA, `${CONSONANT}|${NUKTA}|${VOWEL}|${VOWEL_SIGN}|${NASAL}`],
 ].map((pair) => pair.map((pattern) => new RegExp(`^(?:${pattern})$`, "u")));
 
-/** Sequences that look like one symbol, and are typed for it. @type {Record<string, string>} */
+/**
+ * Sequences that look like one symbol, and are typed for it.
+ * @type {Record<string, string>}
+ */
 const LOOK_ALIKES = {
   "अाे": "ओ", "अाै": "औ", "आे": "ओ", "आै": "औ", "अा": "आ", "अो": "ओ", "अौ": "औ", "अॉ": "ऑ", "आॅ": "ऑ", "अॅ": "ॲ",
   "एे": "ऐ", "एॅ": "ऍ", "ाे": "ो", "ाै": "ौ", "ाॅ": "ॉ", "ॅं": "ँ", "र्\u200d": "ऱ्",
@@ -25,10 +28,19 @@ const LOOK_ALIKES = {
 const LOOK_ALIKE = new RegExp(Object.keys(LOOK_ALIKES).join("|"), "gu");
 const INVISIBLE = /\p{Cf}|\p{Cc}|\u034f|[\u115f\u1160\u2800\u3164\uffa0]|[\ufe00-\ufe0f]/gu;
 
-/** False for a sign that would have no letter to carry it. @param {string} before @param {string} symbol */
-export const mayFollow = (before, symbol) => AFTER.every(([sign, allowed]) => !sign.test(symbol) || allowed.test(before));
+/**
+ * False for a sign that would have no letter to carry it.
+ * @param {string} before
+ * @param {string} symbol
+ */
+export const mayFollow = (before, symbol) =>
+  AFTER.every(([sign, allowed]) => !sign.test(symbol) || allowed.test(before));
 
-/** NFC with single spaces and no invisible characters, and one spelling for what looks the same. @param {string} text @returns {string} */
+/**
+ * NFC with single spaces and no invisible characters, and one spelling for what looks the same.
+ * @param {string} text
+ * @returns {string}
+ */
 export function cleanText(text) {
   const spaced = text.replace(LOOK_ALIKE, (found) => LOOK_ALIKES[found]).replace(/\p{White_Space}/gu, " ");
   const cleaned = spaced.replace(INVISIBLE, "").normalize("NFC").replace(/ +/g, " ").trim();

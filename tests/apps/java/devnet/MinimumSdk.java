@@ -11,6 +11,7 @@ import org.codehaus.mojo.animal_sniffer.logging.PrintWriterLogger;
 
 /** Prints each call, in a folder of classes, that the Android version with the given signature file lacks. */
 public final class MinimumSdk {
+
   private MinimumSdk() {}
 
   public static void main(String[] arguments) throws IOException {

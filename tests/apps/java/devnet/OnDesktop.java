@@ -17,13 +17,18 @@ import java.util.stream.Collectors;
 
 /** The reader on TFLite's own interpreter, with no Android. */
 public final class OnDesktop {
+
   private OnDesktop() {}
 
   public static Reader open(String bundle) throws IOException {
     ByteBuffer detector = mapped(bundle, "devnet/detector.tflite");
     ByteBuffer lines = mapped(bundle, "model.tflite");
-    return new Reader(new Model(detector, new LiteNetwork(detector)), new Model(lines, new LiteNetwork(lines)),
-        new LiteNetwork(mapped(bundle, "devnet/normaliser.tflite")), mapped(bundle, "devnet/language.bin"));
+    return new Reader(
+      new Model(detector, new LiteNetwork(detector)),
+      new Model(lines, new LiteNetwork(lines)),
+      new LiteNetwork(mapped(bundle, "devnet/normaliser.tflite")),
+      mapped(bundle, "devnet/language.bin")
+    );
   }
 
   private static ByteBuffer mapped(String bundle, String name) throws IOException {
@@ -35,12 +40,18 @@ public final class OnDesktop {
   /** Maps, lists, arrays, texts and numbers, and any other object by its public fields. */
   public static String json(Object value) {
     if (value instanceof String text) {
-      return text.chars().mapToObj(each -> String.format("\\u%04x", each)).collect(Collectors.joining("", "\"", "\""));
+      return text
+        .chars()
+        .mapToObj(each -> String.format("\\u%04x", each))
+        .collect(Collectors.joining("", "\"", "\""));
     }
     if (value instanceof Number || value instanceof Boolean) return value.toString();
     if (value instanceof Box box) return "[" + box + "]";
     if (value instanceof devnet.reading.Point point) return json(List.of(point.x, point.y));
-    if (value instanceof List<?> items) return items.stream().map(OnDesktop::json).collect(Collectors.joining(",", "[", "]"));
+    if (value instanceof List<?> items) return items
+      .stream()
+      .map(OnDesktop::json)
+      .collect(Collectors.joining(",", "[", "]"));
     List<String> fields = new ArrayList<>();
     if (value instanceof Map<?, ?> map) map.forEach((key, each) -> fields.add(json(key) + ":" + json(each)));
     try {
@@ -65,7 +76,9 @@ public final class OnDesktop {
         case "words" -> options = options.words(List.of(pair[1]));
         case "before" -> options = options.before(pair[1]);
         case "suggest" -> System.out.println(json(reader.suggest(greyIn(pair[1]), 5, options)));
-        case "peak" -> System.out.println(Files.readString(Path.of("/proc/self/status")).split("VmHWM:")[1].trim().split(" ")[0]);
+        case "peak" -> System.out.println(
+          Files.readString(Path.of("/proc/self/status")).split("VmHWM:")[1].trim().split(" ")[0]
+        );
         default -> System.out.println(json(reader.read(greyIn(argument), options)));
       }
     }

@@ -56,6 +56,7 @@ import org.robolectric.shadows.ShadowAlertDialog;
 @Config(sdk = 35, qualifiers = "w360dp-h720dp-xhdpi")
 @GraphicsMode(GraphicsMode.Mode.NATIVE)
 public final class OnAndroid {
+
   private static File file(String name) {
     return new File(System.getProperty("files"), name);
   }
@@ -76,7 +77,9 @@ public final class OnAndroid {
 
   private static <T> List<T> viewsIn(View view, Class<T> kind) {
     List<T> found = new ArrayList<>(kind.isInstance(view) ? List.of(kind.cast(view)) : List.of());
-    if (view instanceof ViewGroup group) for (int n = 0; n < group.getChildCount(); n++) found.addAll(viewsIn(group.getChildAt(n), kind));
+    if (view instanceof ViewGroup group) for (int n = 0; n < group.getChildCount(); n++) found.addAll(
+      viewsIn(group.getChildAt(n), kind)
+    );
     return found;
   }
 
@@ -85,11 +88,18 @@ public final class OnAndroid {
   }
 
   private static boolean shows(Activity screen, String start) {
-    return views(screen, TextView.class).stream().anyMatch(each -> each.getText().toString().startsWith(start));
+    return views(screen, TextView.class)
+      .stream()
+      .anyMatch(each -> each.getText().toString().startsWith(start));
   }
 
   private static void press(Activity screen, String name) {
-    views(screen, Button.class).stream().filter(each -> name.contentEquals(each.getText())).findFirst().orElseThrow().performClick();
+    views(screen, Button.class)
+      .stream()
+      .filter(each -> name.contentEquals(each.getText()))
+      .findFirst()
+      .orElseThrow()
+      .performClick();
   }
 
   private static void await(Activity screen, BooleanSupplier isDone) throws InterruptedException {
@@ -97,7 +107,10 @@ public final class OnAndroid {
       Thread.sleep(20);
       shadowOf(Looper.getMainLooper()).idle();
     }
-    assertTrue(views(screen, TextView.class).stream().map(TextView::getText).toList().toString(), isDone.getAsBoolean());
+    assertTrue(
+      views(screen, TextView.class).stream().map(TextView::getText).toList().toString(),
+      isDone.getAsBoolean()
+    );
   }
 
   private static void saveScreen(Activity screen, String name) throws IOException {
@@ -115,8 +128,11 @@ public final class OnAndroid {
     for (String stroke : Files.readAllLines(Path.of(file(strokes).getPath()))) {
       String[] numbers = stroke.split(" ");
       for (int n = 0; n < numbers.length; n += 2) {
-        int action = n == 0 ? MotionEvent.ACTION_DOWN : n + 2 < numbers.length ? MotionEvent.ACTION_MOVE : MotionEvent.ACTION_UP;
-        pad.dispatchTouchEvent(MotionEvent.obtain(0, n, action, Float.parseFloat(numbers[n]), Float.parseFloat(numbers[n + 1]), 0));
+        int action =
+          n == 0 ? MotionEvent.ACTION_DOWN : n + 2 < numbers.length ? MotionEvent.ACTION_MOVE : MotionEvent.ACTION_UP;
+        pad.dispatchTouchEvent(
+          MotionEvent.obtain(0, n, action, Float.parseFloat(numbers[n]), Float.parseFloat(numbers[n + 1]), 0)
+        );
       }
     }
   }
@@ -124,7 +140,9 @@ public final class OnAndroid {
   @Test
   public void aSharedPhotoIsReadThoughThePhoneIsTurnedAndCanBeCorrected() throws Exception {
     assetsOf("lines.apk");
-    Intent shared = new Intent(Intent.ACTION_SEND).setType("image/jpeg").putExtra(Intent.EXTRA_STREAM, Uri.fromFile(file("6.jpg")));
+    Intent shared = new Intent(Intent.ACTION_SEND)
+      .setType("image/jpeg")
+      .putExtra(Intent.EXTRA_STREAM, Uri.fromFile(file("6.jpg")));
     ActivityController<MainActivity> app = Robolectric.buildActivity(MainActivity.class, shared).setup().recreate();
     await(app.get(), () -> shows(app.get(), "Read in"));
     Activity screen = app.recreate().get();
@@ -139,10 +157,17 @@ public final class OnAndroid {
     assertTrue(text.getText().toString().startsWith(other.getText().toString(), start));
     assertEquals(0, text.getText().getSpans(start, start + 1, BackgroundColorSpan.class).length);
     press(screen, "Copy");
-    assertEquals(text.getText().toString(), screen.getSystemService(ClipboardManager.class).getPrimaryClip().getItemAt(0).getText());
+    assertEquals(
+      text.getText().toString(),
+      screen.getSystemService(ClipboardManager.class).getPrimaryClip().getItemAt(0).getText()
+    );
 
     press(screen, "Photo");
-    shadowOf(screen).receiveResult(shadowOf(screen).getNextStartedActivity(), Activity.RESULT_OK, new Intent().setData(Uri.fromFile(file("page.txt"))));
+    shadowOf(screen).receiveResult(
+      shadowOf(screen).getNextStartedActivity(),
+      Activity.RESULT_OK,
+      new Intent().setData(Uri.fromFile(file("page.txt")))
+    );
     await(screen, () -> shows(screen, "Failed: page.txt is not a picture"));
   }
 
@@ -184,7 +209,11 @@ public final class OnAndroid {
     PageReader reader = new PageReader(assetsOf("compressed.apk"));
     Page page = reader.read(bitmap.copy(Bitmap.Config.HARDWARE, false));
     assertEquals(textIn("page.txt"), page.text);
-    assertTrue(IntStream.range(0, 4).parallel().allMatch(n -> reader.read(bitmap).text.equals(page.text)));
+    assertTrue(
+      IntStream.range(0, 4)
+        .parallel()
+        .allMatch(n -> reader.read(bitmap).text.equals(page.text))
+    );
 
     List<FoundLine> lines = reader.findLines(bitmap);
     Collections.reverse(lines);
@@ -208,6 +237,10 @@ public final class OnAndroid {
       Files.writeString(file("long.txt").toPath(), reader.read(BitmapFactory.decodeFile(file("long.png").getPath())));
       assertEquals("भारत", reader.read(BitmapFactory.decodeStream(assets.open("dark-on-light.png"))));
     }
-    assertTrue(assertThrows(IOException.class, () -> new PageReader(assets)).getMessage().contains("devnet/detector.tflite"));
+    assertTrue(
+      assertThrows(IOException.class, () -> new PageReader(assets))
+        .getMessage()
+        .contains("devnet/detector.tflite")
+    );
   }
 }

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 
 /** Runs each stage on the stored output of the one before. Each line of the input is one golden file. */
 public final class GoldenStages {
+
   private GoldenStages() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -35,9 +36,11 @@ public final class GoldenStages {
     Pixels.Pyramid picture = new Pixels.Pyramid(greyOf(given.get("picture")));
     List<Json> crops = flatMap(given.get("crops").items, line -> line.items);
     List<LinePoint> points = map(given.get("points").items, each ->
-        new LinePoint(pointOf(each, 0), each.at(2), pointOf(each, 3), pointOf(each, 5), each.at(7)));
+      new LinePoint(pointOf(each, 0), each.at(2), pointOf(each, 3), pointOf(each, 5), each.at(7))
+    );
     List<FoundLine> lines = map(given.get("lines").items, line ->
-        new FoundLine(map(line.get("segments").items, GoldenStages::segmentOf), (int) line.number("block")));
+      new FoundLine(map(line.get("segments").items, GoldenStages::segmentOf), (int) line.number("block"))
+    );
     Iterator<Json> waiting = crops.iterator();
     Recognition replay = new Recognition(model, null, null) {
       @Override
@@ -45,16 +48,40 @@ public final class GoldenStages {
         return map(waiting.next().get("pieces").items, piece -> pieceOf(piece, labels.size()));
       }
     };
-    LineReader lineReader = new LineReader(replay, reader.language, new ReadOptions(), new Constraint(null, false), replay.settings.floor);
+    LineReader lineReader = new LineReader(
+      replay,
+      reader.language,
+      new ReadOptions(),
+      new Constraint(null, false),
+      replay.settings.floor
+    );
     return Map.of(
-        "detection", map(reader.detection.pointsIn(picture), each -> List.of(each.place.x, each.place.y, each.textHeight,
-            each.axis.x, each.axis.y, each.direction.x, each.direction.y, each.certainty)),
-        "tracing", Tracing.trace(points, settings),
-        "layout", new Pipeline(picture, settings).findLines(points),
-        "cropping", flatMap(lines, line -> map(line.segments, each -> levelsOf(Cropping.cropAlong(picture, each, settings).pixels))),
-        "recognition", flatMap(crops, crop -> map(reader.recognition.recognise(greyOf(crop.get("pixels"))), GoldenStages::asStored)),
-        "words", new Pipeline(picture, settings).readLines(lines, lineReader, line -> {}),
-        "whole", reader.read(picture.levels.get(0), new ReadOptions()).text);
+      "detection",
+      map(reader.detection.pointsIn(picture), each ->
+        List.of(
+          each.place.x,
+          each.place.y,
+          each.textHeight,
+          each.axis.x,
+          each.axis.y,
+          each.direction.x,
+          each.direction.y,
+          each.certainty
+        )
+      ),
+      "tracing",
+      Tracing.trace(points, settings),
+      "layout",
+      new Pipeline(picture, settings).findLines(points),
+      "cropping",
+      flatMap(lines, line -> map(line.segments, each -> levelsOf(Cropping.cropAlong(picture, each, settings).pixels))),
+      "recognition",
+      flatMap(crops, crop -> map(reader.recognition.recognise(greyOf(crop.get("pixels"))), GoldenStages::asStored)),
+      "words",
+      new Pipeline(picture, settings).readLines(lines, lineReader, line -> {}),
+      "whole",
+      reader.read(picture.levels.get(0), new ReadOptions()).text
+    );
   }
 
   private static Grey greyOf(Json plain) {
@@ -64,7 +91,9 @@ public final class GoldenStages {
   }
 
   private static List<Integer> levelsOf(Grey grey) {
-    return IntStream.range(0, grey.data.length).mapToObj(n -> grey.data[n] & 255).toList();
+    return IntStream.range(0, grey.data.length)
+      .mapToObj(n -> grey.data[n] & 255)
+      .toList();
   }
 
   private static Point pointOf(Json numbers, int first) {
@@ -72,7 +101,11 @@ public final class GoldenStages {
   }
 
   private static Segment segmentOf(Json stored) {
-    return new Segment(map(stored.get("middle").items, each -> pointOf(each, 0)), stored.number("text_height"), stored.number("certainty"));
+    return new Segment(
+      map(stored.get("middle").items, each -> pointOf(each, 0)),
+      stored.number("text_height"),
+      stored.number("certainty")
+    );
   }
 
   private static float[] floatsOf(Json numbers) {
@@ -84,7 +117,8 @@ public final class GoldenStages {
   private static Recognised pieceOf(Json stored, int labelCount) {
     Recognised seen = new Recognised();
     seen.probabilities = new double[(int) stored.number("steps")][labelCount];
-    for (Json each : stored.get("probabilities").items) seen.probabilities[(int) each.at(0)][(int) each.at(1)] = each.at(2);
+    for (Json each : stored.get("probabilities").items)
+      seen.probabilities[(int) each.at(0)][(int) each.at(1)] = each.at(2);
     seen.strip = floatsOf(stored.get("ink").get("data"));
     seen.size = Recognition.StripSize.LINE_2;
     seen.left = (int) stored.number("left");
@@ -101,6 +135,15 @@ public final class GoldenStages {
         if (seen.probabilities[step][label] > 5e-5) likely.add(List.of(step, label, seen.probabilities[step][label]));
       }
     }
-    return Map.of("steps", seen.probabilities.length, "probabilities", likely, "left", seen.left, "spacing", seen.spacing);
+    return Map.of(
+      "steps",
+      seen.probabilities.length,
+      "probabilities",
+      likely,
+      "left",
+      seen.left,
+      "spacing",
+      seen.spacing
+    );
   }
 }

@@ -13,6 +13,7 @@ import java.io.FileNotFoundException;
 
 /** The one file that the camera app may write its photo to. So this app needs no permission for the camera or for storage. */
 public final class CameraFile extends ContentProvider {
+
   private static final String NAME = "photo.jpg";
 
   static Uri uri(Context context) {
@@ -22,8 +23,8 @@ public final class CameraFile extends ContentProvider {
   static Intent captureIntent(Context context) {
     new File(context.getCacheDir(), NAME).delete(); // Not every camera app cuts off the rest of a longer file.
     return new Intent(MediaStore.ACTION_IMAGE_CAPTURE)
-        .putExtra(MediaStore.EXTRA_OUTPUT, uri(context))
-        .addFlags(Intent.FLAG_GRANT_READ_URI_PERMISSION | Intent.FLAG_GRANT_WRITE_URI_PERMISSION);
+      .putExtra(MediaStore.EXTRA_OUTPUT, uri(context))
+      .addFlags(Intent.FLAG_GRANT_READ_URI_PERMISSION | Intent.FLAG_GRANT_WRITE_URI_PERMISSION);
   }
 
   @Override

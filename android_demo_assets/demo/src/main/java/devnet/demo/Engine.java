@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 
 /** The reader that suits the model in the assets, which is for pages or for single characters. */
 final class Engine implements AutoCloseable {
+
   private static final int CANDIDATES = 5;
 
   final AssetManager assets;
@@ -38,10 +39,17 @@ final class Engine implements AutoCloseable {
   }
 
   List<String> suggest(Bitmap bitmap, String before) {
-    return (readsPages()
-            ? pages.suggest(bitmap, CANDIDATES, new ReadOptions().before(before)).stream().map(each -> each.text)
-            : characters.recognize(bitmap, CANDIDATES).stream().map(each -> each.text))
-        .collect(Collectors.toList());
+    return (
+      readsPages()
+        ? pages
+            .suggest(bitmap, CANDIDATES, new ReadOptions().before(before))
+            .stream()
+            .map(each -> each.text)
+        : characters
+            .recognize(bitmap, CANDIDATES)
+            .stream()
+            .map(each -> each.text)
+    ).collect(Collectors.toList());
   }
 
   @Override

@@ -23,6 +23,7 @@ import java.util.function.Consumer;
 
 /** Take, pick or receive a photo, or write words. Correct the text, and take it away. */
 public final class MainActivity extends Activity {
+
   private static final int PICK_PHOTO = 1;
   private static final int TAKE_PHOTO = 2;
   private static final float PREVIEW_SIDE = 1200;
@@ -45,7 +46,9 @@ public final class MainActivity extends Activity {
     showPreview(work.preview);
     say(work.status);
     work.attach(this);
-    if (state == null && Intent.ACTION_SEND.equals(getIntent().getAction())) read(getIntent().getParcelableExtra(Intent.EXTRA_STREAM));
+    if (state == null && Intent.ACTION_SEND.equals(getIntent().getAction())) read(
+      getIntent().getParcelableExtra(Intent.EXTRA_STREAM)
+    );
   }
 
   private View screen() {
@@ -75,7 +78,11 @@ public final class MainActivity extends Activity {
     screen.setFitsSystemWindows(true); // From Android 15 on, an app is drawn behind the system's bars.
     screen.addView(status);
     screen.addView(text, filling());
-    screen.addView(scrolling(choices), ViewGroup.LayoutParams.MATCH_PARENT, (int) (52 * getResources().getDisplayMetrics().density));
+    screen.addView(
+      scrolling(choices),
+      ViewGroup.LayoutParams.MATCH_PARENT,
+      (int) (52 * getResources().getDisplayMetrics().density)
+    );
     screen.addView(preview, filling());
     screen.addView(pad, filling());
     screen.addView(scrolling(sources));
@@ -101,7 +108,10 @@ public final class MainActivity extends Activity {
     button.setMinWidth(0);
     button.setMinimumWidth(0);
     button.setOnClickListener(view -> action.run());
-    row.addView(button, new LinearLayout.LayoutParams(ViewGroup.LayoutParams.WRAP_CONTENT, ViewGroup.LayoutParams.WRAP_CONTENT, 1));
+    row.addView(
+      button,
+      new LinearLayout.LayoutParams(ViewGroup.LayoutParams.WRAP_CONTENT, ViewGroup.LayoutParams.WRAP_CONTENT, 1)
+    );
   }
 
   void say(String message) {
@@ -144,7 +154,12 @@ public final class MainActivity extends Activity {
     work.start(engine -> {
       Bitmap bitmap = Photos.open(resolver, photo);
       float scale = Math.min(1, PREVIEW_SIDE / Math.max(bitmap.getWidth(), bitmap.getHeight()));
-      Bitmap small = Bitmap.createScaledBitmap(bitmap, (int) Math.ceil(bitmap.getWidth() * scale), (int) Math.ceil(bitmap.getHeight() * scale), true);
+      Bitmap small = Bitmap.createScaledBitmap(
+        bitmap,
+        (int) Math.ceil(bitmap.getWidth() * scale),
+        (int) Math.ceil(bitmap.getHeight() * scale),
+        true
+      );
       Page page = engine.read(bitmap);
       List<String> characters = page == null ? engine.suggest(bitmap, "") : null;
       return screen -> {
@@ -157,8 +172,14 @@ public final class MainActivity extends Activity {
 
   private void show(Page page) {
     text.add(page);
-    double milliseconds = page.milliseconds.values().stream().mapToDouble(each -> each).sum();
-    String found = page.lines.isEmpty() ? "No writing was found." : "Marked words are unsure: tap one for other readings.";
+    double milliseconds = page.milliseconds
+      .values()
+      .stream()
+      .mapToDouble(each -> each)
+      .sum();
+    String found = page.lines.isEmpty()
+      ? "No writing was found."
+      : "Marked words are unsure: tap one for other readings.";
     String unread = page.warnings.isEmpty() ? "" : " Some marks may be writing, and were not read.";
     say(String.format(Locale.ROOT, "Read in %.0f ms. %s%s", milliseconds, found, unread));
   }
@@ -166,7 +187,10 @@ public final class MainActivity extends Activity {
   private void suggest() {
     Bitmap word = pad.toLineBitmap();
     Bitmap character = pad.toBitmap();
-    String before = text.getText().subSequence(Math.max(0, text.length() - 80), text.length()).toString();
+    String before = text
+      .getText()
+      .subSequence(Math.max(0, text.length() - 80), text.length())
+      .toString();
     work.startLatest(engine -> {
       List<String> found = engine.suggest(engine.readsPages() ? word : character, before);
       return screen -> screen.offerToAdd(found);

@@ -14,13 +14,16 @@ import org.json.JSONObject;
 
 /** Reads the bundled samples, and says whether this phone gives the text that Python gave. */
 final class SelfTest {
+
   private SelfTest() {}
 
   /** The report's first line is its verdict. */
   static String run(Engine engine) throws IOException {
     StringBuilder details = new StringBuilder();
     int wrong = 0;
-    try (Scanner file = new Scanner(engine.assets.open(engine.readsPages() ? "pages.json" : "expected.json"), "UTF-8")) {
+    try (
+      Scanner file = new Scanner(engine.assets.open(engine.readsPages() ? "pages.json" : "expected.json"), "UTF-8")
+    ) {
       JSONObject samples = new JSONObject(file.useDelimiter("\\A").next());
       for (Iterator<String> names = samples.keys(); names.hasNext(); ) {
         String name = names.next();
@@ -32,8 +35,17 @@ final class SelfTest {
         details.append("\n  expected: ").append(expected).append("\n  got: ").append(found);
       }
       String verdict = wrong == 0 ? "Passed: all" : "FAILED: " + (samples.length() - wrong) + " of";
-      return String.format(Locale.ROOT, "%s %d samples give the expected text.\n%s %s, Android %s, %s\n%s",
-          verdict, samples.length(), Build.MANUFACTURER, Build.MODEL, Build.VERSION.RELEASE, Build.SUPPORTED_ABIS[0], details);
+      return String.format(
+        Locale.ROOT,
+        "%s %d samples give the expected text.\n%s %s, Android %s, %s\n%s",
+        verdict,
+        samples.length(),
+        Build.MANUFACTURER,
+        Build.MODEL,
+        Build.VERSION.RELEASE,
+        Build.SUPPORTED_ABIS[0],
+        details
+      );
     } catch (JSONException error) {
       throw new IOException("the list of samples is damaged", error);
     }
@@ -50,7 +62,9 @@ final class SelfTest {
     Page page = engine.read(bitmap);
     String text = page == null ? engine.suggest(bitmap, "").stream().findFirst().orElse("") : page.text;
     details.append(String.format(Locale.ROOT, "\n%s: %.1f ms", name, (System.nanoTime() - started) / 1e6));
-    if (page != null) page.milliseconds.forEach((stage, time) -> details.append(String.format(Locale.ROOT, ", %s %.1f", stage, time)));
+    if (page != null) page.milliseconds.forEach((stage, time) ->
+      details.append(String.format(Locale.ROOT, ", %s %.1f", stage, time))
+    );
     return text;
   }
 }

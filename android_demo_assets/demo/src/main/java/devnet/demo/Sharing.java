@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 
 /** Ways to take a text away. */
 final class Sharing implements AutoCloseable {
+
   private static final String TRANSLATE = "android.intent.action.TRANSLATE"; // Intent has this constant from Android 10 on.
 
   private final Activity activity;
@@ -53,10 +54,10 @@ final class Sharing implements AutoCloseable {
 
   void showReport(String report) {
     new AlertDialog.Builder(activity)
-        .setMessage(report)
-        .setPositiveButton("Share", (dialog, which) -> share(report))
-        .setNegativeButton("Close", null)
-        .show();
+      .setMessage(report)
+      .setPositiveButton("Share", (dialog, which) -> share(report))
+      .setNegativeButton("Close", null)
+      .show();
   }
 
   @Override

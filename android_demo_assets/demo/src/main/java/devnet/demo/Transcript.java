@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 
 /** The text, which can be edited. Its marks and alternatives are spans, which Android saves with it. */
 final class Transcript extends EditText {
+
   private static final String READINGS = "readings";
   private static final int UNSURE_COLOUR = 0x99b8860b;
 
@@ -33,7 +34,9 @@ final class Transcript extends EditText {
     setHint("The text appears here.");
     setTextSize(22);
     setGravity(Gravity.TOP);
-    setInputType(InputType.TYPE_CLASS_TEXT | InputType.TYPE_TEXT_FLAG_MULTI_LINE | InputType.TYPE_TEXT_FLAG_NO_SUGGESTIONS);
+    setInputType(
+      InputType.TYPE_CLASS_TEXT | InputType.TYPE_TEXT_FLAG_MULTI_LINE | InputType.TYPE_TEXT_FLAG_NO_SUGGESTIONS
+    );
   }
 
   /** After what is there, so that nothing typed is lost. */
@@ -64,7 +67,9 @@ final class Transcript extends EditText {
     if (offer == null) return; // The constructor of EditText calls this too.
     offer.accept(Collections.emptyList(), chosen -> {});
     for (Annotation word : getText().getSpans(start, end, Annotation.class)) {
-      if (word.getKey().equals(READINGS)) offer.accept(Arrays.asList(word.getValue().split("\n")), chosen -> replace(word, chosen));
+      if (word.getKey().equals(READINGS)) offer.accept(Arrays.asList(word.getValue().split("\n")), chosen ->
+        replace(word, chosen)
+      );
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 
 /** Runs tasks off the main thread, and outlives the activity when the phone is turned. */
 final class Work {
+
   static final String INVITATION = "Take or pick a photo, or write below.";
 
   interface Task {
