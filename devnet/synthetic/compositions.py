@@ -31,7 +31,7 @@ def _handwritten(random: np.random.Generator, materials: Materials) -> tuple[Wri
         return write_with_real_digits(text, hand, materials.digits), text
     if letter_gap and len(text) < 14 and text == texts.label_of(text) and hand.chance(0.45):
         return write_in_cells(text, hand), text
-    if not letter_gap and hand.chance(0.08):
+    if not letter_gap and hand.chance(0.05):
         text = texts.with_a_word_crossed_out(text, random)
     return write_line(text, hand, letter_gap), text
 

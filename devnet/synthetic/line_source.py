@@ -6,9 +6,8 @@ import numpy as np
 
 from devnet.data.source import Sample, Source
 
-GENERATOR_VERSION = (
-    2  # A change to what the generator draws needs a new one, or prepared strips would go on being used.
-)
+# A change to what the generator draws needs a new version, or prepared strips would go on being used.
+GENERATOR_VERSION = 3
 _SIZES = {"train": 1000, "test": 300}
 
 

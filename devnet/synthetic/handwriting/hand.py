@@ -30,7 +30,7 @@ class Hand:
         self._only_form = only_form  # The number of the one template to use for every letter and sign.
         self.random, self.materials, self._real = random, materials, materials.real
         self.is_neat = random.random() < 0.06  # It follows one font closely.
-        self.sloppiness = random.uniform(0.15, 0.6) if self.is_neat else random.uniform(0.25, 1.05)
+        self.sloppiness = random.uniform(0.15, 0.6) if self.is_neat else random.uniform(0.3, 1.15)
         self.is_on_a_screen = random.random() < 0.03  # With a finger or a mouse.
         self.slant = random.normal(0.05, 0.17)
         self.slant += random.uniform(0.1, 0.45) * self.chance(0.07)
@@ -44,6 +44,7 @@ class Hand:
         self.headline = random.choice(["word", "pieces", "letter", "none"], p=[0.68, 0.17, 0.08, 0.07])
         self.headline_lift = random.normal(0, 0.03) + random.uniform(-0.16, 0.1) * self.chance(0.2)
         self.overshoot = random.normal(0.08, 0.08) + random.exponential(0.25) * self.chance(0.2)
+        self.shortfall = random.uniform(0.2, 0.6) * self.chance(0.15)  # How early a headline may stop.
         self.digit_gap = random.uniform(-0.14, 0.35)
         self.leaves_openings = random.choice([0.05, 0.6, 0.95])  # How often भ, ध and their like break the headline.
         self.drag = random.uniform(0.1, 0.4) * self.chance(0.15)  # How often the pen stays down between strokes.

@@ -78,6 +78,8 @@ def _write_word(word: str, hand: Hand, apart: float) -> Pen:
             if pens and not (is_digit and not is_joined):
                 x += random.uniform(0.05, 0.2 if is_after_digit or not is_joined else 0.5)
             x -= 0.12 * (match[0] == "/")  # It leans over its neighbours.
+            if word[: match.end()].endswith("/-") and hand.chance(0.5):  # The dash starts on the slash.
+                x = start + random.uniform(0.3, 0.9) * (pens[-1].right - start)
             width, is_joined = pen.right - 0.12 * (match[0] == "/"), False
         else:
             shape = write_syllable(match["core"], match["signs"], hand)
@@ -129,6 +131,7 @@ def _crossed_out(word: Pen, hand: Hand) -> Pen:
 def _headline(start: float, end: float, is_piece: bool, hand: Hand) -> Pen:
     random = hand.random
     before, after = hand.overshoot * (0.5 if is_piece else 1) + random.normal(0, 0.1 * hand.sloppiness, 2)
+    after -= hand.shortfall * random.random() * (end - start > 1)
     along = np.linspace(0, 1, int(4 * (end - start)) + 4) if end > start else np.array([0.0, 1.0])
     lift, slope, sag = random.normal(0, (0.025, 0.07, 0.035)) * hand.sloppiness
     x = start - before + (end + after + 0.06 - start + before) * along

@@ -59,6 +59,10 @@ def picture_of(line: WrittenLine, text: str, random: np.random.Generator, materi
         return (points + 1j * sag * (not is_print) * np.sin(points.real / 4 + phase)) * np.exp(1j * tilt)
 
     corner, size = _crop(turned(line.ink.points), turned(line.middle), random)
+    if not is_print and line.length > 2 and "अ" <= text[0] <= "ह" and random.random() < 0.12:
+        # The picture's edge cuts into the first letter.
+        cut = turned(line.ink.points).real.min() + random.uniform(0.05, 0.38) - corner.real
+        corner, size = corner + cut, size - cut
 
     def placed(points: np.ndarray) -> np.ndarray:
         return (turned(points) - corner) * _DRAWN_HEIGHT
@@ -84,6 +88,9 @@ def picture_of(line: WrittenLine, text: str, random: np.random.Generator, materi
     if random.random() < (0.2 if is_print or is_worn else 0.6):  # The pen presses unevenly.
         pressure = random.uniform(0.05, 0.26) * clouds(cover.shape, height * random.uniform(0.15, 0.8), random)
         cover *= np.clip(0.9 + pressure, 0.3, 1.2)
+    if not is_print and random.random() < 0.06:  # A scanning app whitens the paper, and the pale parts of strokes too.
+        grain = 1 + random.uniform(0.15, 0.35) * clouds(cover.shape, height * random.uniform(0.06, 0.2), random)
+        cover = np.clip(1.4 * cover * grain / max(float(cover.max()), 0.3) - random.uniform(0.2, 0.45), 0, 1)
     middle = (turned(line.middle) - corner) * height
     if random.random() < (0.25 if is_print else 0.08):  # Drawn on a screen, or scanned in black and white.
         pixels = (255 - 255 * np.minimum(cover * 1.2, 1)).astype(np.uint8)
@@ -187,6 +194,8 @@ def _rules(
     elif kind < (0.15 if line.ink.printed else 0.42):
         level = random.uniform(90, 255)
         left, right, top, bottom = random.uniform((0.25, 0.25, 0.5, 0.3), (3, 3, 2.2, 2.2))
+        if random.random() < 0.3:  # The writing fills its box, and may run over its end.
+            left, right, top, bottom = random.uniform((0.2, -0.4, 0.05, 0.05), (0.8, 0.6, 0.6, 0.4))
         reach = random.choice([0, 9])
         for gap in (0, random.uniform(0.1, 0.4))[: 1 + (random.random() < 0.35)]:
             sides = [
