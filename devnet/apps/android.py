@@ -21,7 +21,6 @@ from devnet.reading.language_files import language_file
 from devnet.reading.models import DETECTOR_FILE, normaliser_file
 from devnet.reading.reader import reader_for
 from devnet.script.alphabet import CHARACTERS
-from devnet.synthetic.handwriting.characters import character_strokes, draw
 
 _TEMPLATE = (
     "README.md",
@@ -89,9 +88,7 @@ def _reader_files(model: LineModel, pictures: dict[str, bytes]) -> dict[str, byt
 def _characters(labels: list[str]) -> list[np.ndarray]:
     """For a model of another script these still check the app's pixels, though the answers mean nothing."""
     known = [label for label in labels if label in CHARACTERS] or list(CHARACTERS)
-    random = np.random.default_rng(1)
-    texts = [known[len(known) * fifth // 5] for fifth in (0, 1, 2, 3)]
-    return [draw(character_strokes(text, random, form=0), 5, random, 128) for text in texts]
+    return [255 - caption(known[len(known) * number // 5], 144) for number in range(4)]
 
 
 def _lines() -> list[np.ndarray]:

@@ -80,10 +80,10 @@ def chart(results: Sequence[Measurement]) -> Html:
                 _text(f"{(1 - accuracy if shows_errors else accuracy) * 100:g}%", _LEFT - 8, y + 4, "end"),
             ]
     data = ", ".join(sorted({str(each.data) for each in everything}))
-    if left_out := max(each.left_out for each in everything):
-        data += f", without {left_out:,} pictures that not all know"
+    left_out = max(each.left_out for each in everything)
+    note = f" Left out: {left_out:,} pictures that not all the models know." if left_out else ""
     bars = "" if shows_errors else " Bars: 95% intervals."
-    parts.append(_text(f"Median latency.{bars} Dashes: the Pareto front.", 485, _BOTTOM + 40, "middle"))
+    parts.append(_text(f"Median latency.{bars} Dashes: the Pareto front.{note}", 485, _BOTTOM + 40, "middle"))
     parts.append(
         _text(
             f"{'Character error rate' if shows_errors else 'Accuracy'} on {data}"[:70],

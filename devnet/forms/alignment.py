@@ -1,20 +1,22 @@
 """Lay a photo over the blank: a homography from features, a correction for bent paper, and a check of the fit."""
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from devnet.forms.checking import Print
 from devnet.reading.results import Box
 
-_FEATURE_SIDE, _WORKING_SIDE = (
-    900,
-    1100,
-)  # The longer side at which features are found, and at which the fit is refined.
+_FEATURE_SIDES = (
+    600,
+    1000,
+)  # A scan's longer side when features are found. The small one is faster, and mostly enough.
+_WORKING_SIDE = 1100  # The blank's longer side when the fit is refined.
 _DEGREE = 4  # Of the polynomial that follows bent paper.
-_PATCH = 36  # Pixels of the working size.
-_LEAST_LIKENESS, _LEAST_FIT = 0.62, 0.88  # A patch's correlation with the blank; the share of patches that reach it.
+_LEAST_FIT = 0.85  # The share of the blank's print that must be found.
 
 
 def ink_of(grey: np.ndarray, widest: int) -> np.ndarray:
@@ -41,27 +43,48 @@ def _through(matrix: np.ndarray, points: np.ndarray) -> np.ndarray:
     return cv2.perspectiveTransform(points.reshape(-1, 1, 2).astype(float), matrix).reshape(points.shape)
 
 
+class _Features(NamedTuple):
+    points: np.ndarray  # In the picture's own pixels.
+    descriptors: np.ndarray
+
+
+def _features_of(grey: np.ndarray, side: float) -> _Features:
+    small, to_small = _shrunk(grey, side)
+    even = cv2.normalize(cv2.GaussianBlur(ink_of(small, 19), (0, 0), 0.5), None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
+    keypoints, descriptors = cv2.SIFT_create(round(2 * side)).detectAndCompute(even, None)
+    points = _through(np.linalg.inv(to_small), np.array([each.pt for each in keypoints] or [(0, 0)]))
+    return _Features(points, np.zeros((0, 128), np.float32) if descriptors is None else descriptors)
+
+
+def _matched(blank: _Features, scan: _Features, reach: float) -> Iterator[np.ndarray]:
+    """Matrices from the blank to the scan. Equal boxes look alike, so only features with one clear match count."""
+    if min(len(blank.descriptors), len(scan.descriptors)) < 8:
+        return
+    pairs = cv2.BFMatcher().knnMatch(blank.descriptors, scan.descriptors, 2)
+    clear = np.array([(a.queryIdx, a.trainIdx) for a, b in pairs if a.distance < 0.8 * b.distance])
+    if len(clear) >= 8:
+        ends = blank.points[clear[:, 0]], scan.points[clear[:, 1]]
+        perspective = cv2.findHomography(*ends, cv2.USAC_MAGSAC, reach)[0]
+        affine = cv2.estimateAffine2D(*ends, ransacReprojThreshold=2 * reach)[0]
+        yield from (np.vstack([each, [0, 0, 1]])[:3] for each in (perspective, affine) if each is not None)
+
+
 class Scan:
     """A picture, with what every page of the blank is compared with."""
 
-    def __init__(self, grey: np.ndarray, feature_side: int = _FEATURE_SIDE) -> None:
-        self.grey, (self._small, self._to_small) = grey, _shrunk(grey, feature_side)
-        even = cv2.normalize(
-            cv2.GaussianBlur(ink_of(self._small, 19), (0, 0), 0.5), None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U
-        )
-        keypoints, descriptors = cv2.SIFT_create(1500).detectAndCompute(even, None)
-        self.descriptors = np.zeros((0, 128), np.float32) if descriptors is None else descriptors
-        self.points = _through(np.linalg.inv(self._to_small), np.array([each.pt for each in keypoints] or [(0, 0)]))
+    def __init__(self, grey: np.ndarray) -> None:
+        self.grey, self.features = grey, cache(partial(_features_of, grey))
         self.working, self.to_working = _shrunk(grey, min(max(grey.shape), 1.5 * _WORKING_SIDE))
 
     def outlines(self) -> Iterator[np.ndarray]:
         """Where a sheet's corners may be: at the picture's, or at those of its largest light shape."""
         yield _corners(self.grey.shape)
-        is_light = cv2.threshold(cv2.medianBlur(self._small, 9), 0, 1, cv2.THRESH_OTSU)[1]
+        small, to_small = _shrunk(self.grey, _FEATURE_SIDES[-1])
+        is_light = cv2.threshold(cv2.medianBlur(small, 9), 0, 1, cv2.THRESH_OTSU)[1]
         if contours := cv2.findContours(is_light, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
             hull = cv2.convexHull(max(contours, key=cv2.contourArea))
             if len(corners := cv2.approxPolyDP(hull, 0.03 * cv2.arcLength(hull, True), True)) == 4:
-                yield _through(np.linalg.inv(self._to_small), corners[:, 0])
+                yield _through(np.linalg.inv(to_small), corners[:, 0])
 
 
 def _corners(shape: tuple[int, ...]) -> np.ndarray:
@@ -102,7 +125,8 @@ def _resampled(picture: np.ndarray, box: Box, mapping: Callable[[np.ndarray], np
 
 class Blank:
     def __init__(self, grey: np.ndarray, boxes: list[Box]) -> None:
-        self._shape, self._features = grey.shape, Scan(grey, round(0.85 * _FEATURE_SIDE))
+        # In a photo, the sheet fills most of the picture but not all.
+        self._shape, self._features = grey.shape, {side: _features_of(grey, 0.85 * side) for side in _FEATURE_SIDES}
         working, self.to_working = _shrunk(grey, _WORKING_SIDE)
         self._ink = ink_of(working, 25)
         corners = [corner for x, y, width, height in boxes for corner in _corners((height, width)) + np.array([x, y])]
@@ -111,8 +135,7 @@ class Blank:
         is_in_a_field = np.zeros(working.shape, np.uint8)
         for quad in self._corners[: 4 * len(boxes)].reshape(-1, 4, 2):
             cv2.fillConvexPoly(is_in_a_field, quad.astype(np.int32), 1)
-        # Inside a field, only the print itself is compared, as there is handwriting around it.
-        self._counts = (is_in_a_field == 0) | (cv2.dilate(self._ink, np.ones((3, 3))) > 0.25 * self._ink.max())
+        self._print = Print(self._ink, is_in_a_field > 0)
         self._levels = [self._level(blur) for blur in (7.0, 3.5, 1.5)]
 
     def terms(self, points: np.ndarray) -> np.ndarray:
@@ -141,19 +164,9 @@ class Blank:
         return best
 
     def _guesses(self, scan: Scan) -> Iterator[np.ndarray]:
-        """Equal boxes look alike, so only features with one clear match count. With too few, the corners serve."""
-        if min(len(scan.descriptors), len(self._features.descriptors)) >= 8:
-            pairs = cv2.BFMatcher().knnMatch(self._features.descriptors, scan.descriptors, 2)
-            clear = np.array([(a.queryIdx, a.trainIdx) for a, b in pairs if a.distance < 0.8 * b.distance])
-            if len(clear) >= 8:
-                ends = self._features.points[clear[:, 0]], scan.points[clear[:, 1]]
-                reach = 0.008 * max(scan.grey.shape)
-                for found in (
-                    cv2.findHomography(*ends, cv2.USAC_MAGSAC, reach)[0],
-                    cv2.estimateAffine2D(*ends, ransacReprojThreshold=2 * reach)[0],
-                ):
-                    if found is not None:
-                        yield np.vstack([found, [0, 0, 1]])[:3]
+        """By features first. Where there are too few, the sheet's corners serve."""
+        for side, own in self._features.items():
+            yield from _matched(own, scan.features(side), 0.008 * max(scan.grey.shape))
         for outline in scan.outlines():
             for turns in range(4):
                 yield cv2.getPerspectiveTransform(
@@ -191,31 +204,10 @@ class Blank:
             places = _through(homography, points + self.terms(points) @ bend)
             return np.all((places > -3) & (places < np.array(scan.grey.shape[::-1]) + 2), axis=-1)
 
-        rows, columns = (side // _PATCH for side in ink.shape)
         flat = _resampled(ink, (0, 0, ink.shape[1], len(ink)), lambda points: points + self.terms(points) @ bend)
-        printed, seen, counts = (
-            each[: rows * _PATCH, : columns * _PATCH]
-            .reshape(rows, _PATCH, columns, _PATCH)
-            .swapaxes(1, 2)
-            .reshape(rows, columns, -1)
-            for each in (_blurred(self._ink, 1.0), _blurred(flat, 0.8), self._counts)
-        )
-        printed, seen = (
-            (each - (each * counts).sum(2, keepdims=True) / (counts.sum(2, keepdims=True) + 1)) * counts
-            for each in (printed, seen)
-        )
-        energy = (printed**2).sum(axis=2)
-        likeness = (printed * seen).sum(axis=2) / np.sqrt(energy * (seen**2).sum(axis=2) + 1e-9)
-        centres = (np.stack(np.meshgrid(range(columns), range(rows)), axis=2) + 0.5) * _PATCH
-        weights = np.sqrt(energy) * (energy > 0.02 * energy.max()) * is_in_the_picture(centres)
-        fit = float(weights[likeness > _LEAST_LIKENESS].sum() / max(weights.sum(), 1e-9)) * (
-            np.count_nonzero(weights) >= 8
-        )
-        return fit, bool(
-            is_in_the_picture(self._corners).all()
-            and len(self._printed)
-            and is_in_the_picture(self._printed.astype(float)).mean() > 0.97
-        )
+        has_its_print = len(self._printed) and is_in_the_picture(self._printed.astype(float)).mean() > 0.97
+        is_whole = bool(has_its_print and is_in_the_picture(self._corners).all())
+        return self._print.share_found(flat, is_in_the_picture), is_whole
 
 
 def _blurred(ink: np.ndarray, blur: float) -> np.ndarray:

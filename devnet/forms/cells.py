@@ -82,7 +82,7 @@ class CellReader:
             return math.prod(_probability_of(list(map(labels.index, text)), each) ** (1 / len(views)) for each in views)
 
         shares: dict[str, float] = {}
-        fitting = list(dict.fromkeys(text for each in views[:2] for text in _texts(self._fitting, each)[:5]))
+        fitting = _texts(self._fitting, views[0])[:6]
         for text in fitting:
             value = str(pattern.value_of(text))
             shares[value] = shares.get(value, 0) + likelihood(text) * pattern.prior(text)

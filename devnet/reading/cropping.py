@@ -35,11 +35,11 @@ def crop_along(picture: Pyramid, segment: Segment, settings: PageSettings) -> Cr
     return _crop(picture, (x + 1j * y) * forward, 1j * forward * spacing)
 
 
-def segment_across(shape: tuple[int, ...], settings: PageSettings) -> Segment:
+def segment_across(shape: tuple[int, ...], certainty: float, settings: PageSettings) -> Segment:
     """The segment whose crop is the whole picture."""
     text_height = shape[0] * settings.crop_text_height / HEIGHT
     inset, y = min(settings.crop_margin * text_height, 0.4 * shape[1]), shape[0] * (0.5 + 1 / HEIGHT)
-    return Segment((complex(inset, y), complex(shape[1] - inset, y)), text_height)
+    return Segment((complex(inset, y), complex(shape[1] - inset, y)), text_height, certainty)
 
 
 def whole_picture(picture: Pyramid) -> Crop:

@@ -53,13 +53,18 @@ def _rows(segments: list[_Level], settings: PageSettings) -> list[_Row]:
     """From the top. Each segment continues the row that ends nearest to its level, if any is near enough."""
     rows: list[_Row] = []
     for each in sorted(segments, key=lambda each: each.start.real):
-        steps = [(each.start - row[-1].end) / _height([each, row[-1]]) for row in rows]
-        drops = [abs(step.imag) if step.real > -1 else math.inf for step in steps]
+        drops = [_drop(row[-1], each, settings) for row in rows]
         if min(drops, default=math.inf) < settings.row_tolerance:
             rows[drops.index(min(drops))].append(each)
         else:
             rows.append([each])
     return sorted(rows, key=_y)
+
+
+def _drop(before: _Level, after: _Level, settings: PageSettings) -> float:
+    """The difference in level. It counts for less across a wide gap, over which a hand drifts."""
+    step = (after.start - before.end) / _height([before, after])
+    return abs(step.imag) / math.sqrt(1 + step.real / settings.prose_length) if step.real > -1 else math.inf
 
 
 def _columns(rows: list[_Row], settings: PageSettings) -> list[list[_Row]]:

@@ -29,7 +29,7 @@ def find_lines(picture: Pyramid, detector: Detector, page: int = 1) -> tuple[lis
     sure = [each for each in sure if not _is_cut_through(each, shape)] or sure
     doubtful = [each for each in segments if each not in sure and each.length > settings.word_gap * each.text_height]
     if len(sure) == 1 and _is_a_cut_out_word(sure[0], shape, settings):
-        sure = [segment_across(shape, settings)]
+        sure = [segment_across(shape, sure[0].certainty, settings)]
     lines = [
         FoundLine(tuple(line), number, page) for number, block in enumerate(blocks_of(sure, settings)) for line in block
     ]
@@ -59,6 +59,7 @@ def read_lines(
 ) -> tuple[list[Line], list[str]]:
     """Marks that the detector doubts, and in which no word is likely, give a warning and no text."""
     read, warnings, shape = list[Line](), [], picture.levels[0].shape
+    least = 0.5 if len(lines) > 1 else 0  # If a picture holds nothing else, an unlikely word is better than none.
     for _, in_block in groupby(lines, lambda line: line.block):
         block = read[-1].block + 1 if read else 0
         reader.start_after("")
@@ -66,7 +67,7 @@ def read_lines(
             placed = []
             for segment in line.segments:
                 spans = reader.read((crop := crop_along(picture, segment, settings)).pixels)
-                if segment.certainty >= settings.sure_certainty or any(span.confidence > 0.5 for span in spans):
+                if segment.certainty >= settings.sure_certainty or any(span.confidence >= least for span in spans):
                     placed += [(span, crop) for span in spans or [_unreadable(crop, settings)]]
                 else:
                     warnings.append(_warning(segment))

@@ -42,10 +42,16 @@ class Typeface(NamedTuple):
             return not _look_alike("३७८", font, "378", self.latin)
         if "ऱ्" in text:
             return _eyelash_spelling(font) is not None
-        return VIRAMA not in text or len(fonts.shaped("क्ष", font, "hi")[0]) == 1
+        return VIRAMA not in text or (len(fonts.shaped("क्ष", font, "hi")[0]) == 1 and _has_its_conjuncts(font, text))
 
 
 Family = tuple[Typeface, ...]
+
+
+def _has_its_conjuncts(font: str, text: str) -> bool:
+    """A font may have a glyph for a conjunct, and draw nothing in it."""
+    glyphs, _ = fonts.shaped(re.sub("[ \u200d]", "", text), font, "hi")
+    return all(fonts.outline(font, each.number) for each in glyphs)
 
 
 def spelt_for(font: str, text: str) -> str:

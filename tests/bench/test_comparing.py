@@ -59,7 +59,8 @@ def test_bench_ranks_on_the_same_pictures_and_never_across_others(characters, tm
     arguments = ["--data", characters, "--json", "--report", tmp_path / "chart.svg"]
     both = cli("bench", "alphabet-base", "dhcd-nano", *arguments)
     assert [(each["count"], each["left_out"]) for each in json_lines(both)] == [(125, 25)] * 2
-    assert "25 pictures were left out" in both.stderr and "without 25 pictures" in (tmp_path / "chart.svg").read_text()
+    assert "25 pictures were left out" in both.stderr
+    assert "Left out: 25 pictures" in (tmp_path / "chart.svg").read_text()
     first, second = json_lines(both)
     (tmp_path / "saved.json").write_text(json.dumps([first, second | {"count": 150}]))
     assert cli("bench", tmp_path / "saved.json", "--budget", "1s").stdout.count("Within") == 2

@@ -85,6 +85,14 @@ def test_a_page_that_does_not_fit_gets_a_row_that_says_so(form, tmp_path):
     assert [(row[-1].startswith("error: "), any(row[2:-1])) for row in others] == [(True, False)] * 4
 
 
+@pytest.mark.parametrize("style", STYLES)
+def test_a_form_with_the_same_boxes_and_other_labels_is_refused(tmp_path, style):
+    _, template = form_in(tmp_path, style, seed=3)
+    relabelled = [each._replace(label=other.label) for each, other in zip(ASKED, QUESTIONS[::-1], strict=False)]
+    (row,) = devnet.FormReader(template).read(scan_of(random_blank(style, np.random.default_rng(3), relabelled)))
+    assert "not the form" in row.error and not row.cells
+
+
 def test_a_form_of_two_pages_from_a_pdf(tmp_path):
     pages = [
         form_in(tmp_path / str(n), style, n, ASKED[3 * n : 3 * n + 3]) for n, style in enumerate(["boxes", "lines"])

@@ -80,7 +80,7 @@ def test_what_a_page_really_holds(reader, text):
 
 def test_a_vedic_accent_never_becomes_a_vowel_sign(reader):
     assert (
-        reader.read(255 - 255 * render("धियो॒ यो न॑ः प्रचो॒दया॑त्", "Shobhika", 64).astype(np.uint8)).text
+        reader.read(255 - 255 * render("धियो॒ यो नः॑ प्रचो॒दया॑त्", "Shobhika", 64).astype(np.uint8)).text
         == "धियो यो नः प्रचोदयात्"
     )
 

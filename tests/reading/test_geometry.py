@@ -131,6 +131,11 @@ def test_a_table_and_a_form_go_row_by_row():
     assert order_of(form) == [[[0, 1], [2, 3], [4, 5], [6, 7]]]
 
 
+def test_an_answer_far_from_its_label_may_stand_a_little_higher():
+    assert order_of([segment(0, 12, 100), segment(260, 0, 150), segment(0, 52, 100)]) == [[[0, 1], [2]]]
+    assert order_of([segment(300, 0, 100), segment(0, 25, 60)]) == [[[0], [1]]]
+
+
 def test_a_sideways_note_comes_last_and_a_gap_starts_a_block():
     lines = [segment(0, y, 300) for y in (0, 25, 50, 120, 145)]
     note = [Segment((complex(x, 150), complex(x, 20)), 10) for x in (340, 365)]

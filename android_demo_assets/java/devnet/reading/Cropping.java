@@ -50,11 +50,11 @@ final class Cropping {
   }
 
   /** The segment whose crop is the whole picture. */
-  static Segment segmentAcross(Grey grey, Settings.OfPages settings) {
+  static Segment segmentAcross(Grey grey, double certainty, Settings.OfPages settings) {
     double textHeight = (grey.height * settings.cropTextHeight) / HEIGHT;
     double inset = Math.min(settings.cropMargin * textHeight, 0.4 * grey.width);
     double y = grey.height * (0.5 + 1.0 / HEIGHT);
-    return new Segment(Arrays.asList(new Point(inset, y), new Point(grey.width - inset, y)), textHeight, 1);
+    return new Segment(Arrays.asList(new Point(inset, y), new Point(grey.width - inset, y)), textHeight, certainty);
   }
 
   /** For a picture that is known to hold one word or line. */

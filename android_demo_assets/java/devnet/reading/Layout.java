@@ -74,9 +74,10 @@ final class Layout {
     return sorted(rows, Layout::yOf);
   }
 
-  private static double drop(Level before, Level after) {
+  /** The difference in level. It counts for less across a wide gap, over which a hand drifts. */
+  private double drop(Level before, Level after) {
     Point step = after.start.minus(before.end).scaled(1 / heightOf(Arrays.asList(before, after)));
-    return step.x > -1 ? Math.abs(step.y) : Double.POSITIVE_INFINITY;
+    return step.x > -1 ? Math.abs(step.y) / Math.sqrt(1 + step.x / settings.proseLength) : Double.POSITIVE_INFINITY;
   }
 
   /** Columns of prose come one after another. All else, such as a heading, a table or a form, goes row by row. */

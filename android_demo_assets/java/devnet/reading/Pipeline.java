@@ -39,7 +39,9 @@ final class Pipeline {
     if (!sure.stream().allMatch(this::isCutThrough)) sure.removeIf(this::isCutThrough);
     for (Segment each : segments)
       if (each.length() > settings.wordGap * each.textHeight && !sure.contains(each)) warn(each);
-    if (sure.size() == 1 && isACutOutWord(sure.get(0))) sure.set(0, Cropping.segmentAcross(grey, settings));
+    if (sure.size() == 1 && isACutOutWord(sure.get(0))) {
+      sure.set(0, Cropping.segmentAcross(grey, sure.get(0).certainty, settings));
+    }
     return new Layout(settings).linesOf(sure);
   }
 
@@ -66,6 +68,7 @@ final class Pipeline {
   /** Marks that the detector doubts, and in which no word is likely, give a warning and no text. */
   List<Line> readLines(List<FoundLine> found, LineReader reader, Consumer<Line> onLine) {
     List<Line> lines = new ArrayList<>();
+    double least = found.size() > 1 ? 0.5 : 0; // If a picture holds nothing else, an unlikely word is better than none.
     for (int n = 0, block = 0; n < found.size(); n++) {
       if (n == 0 || found.get(n).block != found.get(n - 1).block) {
         block = lines.isEmpty() ? 0 : last(lines).block + 1;
@@ -75,7 +78,8 @@ final class Pipeline {
       for (Segment segment : found.get(n).segments) {
         Crop crop = Cropping.cropAlong(picture, segment, settings);
         List<Span> spans = reader.read(crop.pixels);
-        if (segment.certainty < settings.sureCertainty && most(spans, span -> span.confidence) <= 0.5) warn(segment);
+        boolean hasAWord = spans.stream().anyMatch(span -> span.confidence >= least);
+        if (segment.certainty < settings.sureCertainty && !hasAWord) warn(segment);
         else for (Span span : spans.isEmpty() ? listOf(unreadable(crop.pixels)) : spans) line.add(span, crop);
       }
       if (line.words.isEmpty()) continue;

@@ -52,13 +52,14 @@ export function cropAlong(picture, segment, settings) {
 /**
  * The segment whose crop is the whole picture.
  * @param {import("./pixels.js").Grey} grey
+ * @param {number} certainty
  * @param {PageSettings} settings
  * @returns {Segment}
  */
-export function segmentAcross({ width, height }, settings) {
+export function segmentAcross({ width, height }, certainty, settings) {
   const textHeight = (height * settings.crop_text_height) / HEIGHT;
   const [inset, y] = [Math.min(settings.crop_margin * textHeight, 0.4 * width), height * (0.5 + 1 / HEIGHT)];
-  return { middle: [new Point(inset, y), new Point(width - inset, y)], textHeight, certainty: 1 };
+  return { middle: [new Point(inset, y), new Point(width - inset, y)], textHeight, certainty };
 }
 
 /**

@@ -54,13 +54,23 @@ function rowsOf(segments, settings) {
   /** @type {Row[]} */
   const rows = [];
   for (const each of sorted(segments, ({ start }) => start.x)) {
-    const steps = rows.map((row) => each.start.minus(last(row).end).scaled(1 / heightOf([each, last(row)])));
-    const drops = steps.map((step) => (step.x > -1 ? Math.abs(step.y) : Infinity));
+    const drops = rows.map((row) => dropBetween(last(row), each, settings));
     const nearest = least(drops, (drop) => drop);
     if (nearest < settings.row_tolerance) rows[drops.indexOf(nearest)].push(each);
     else rows.push([each]);
   }
   return sorted(rows, yOf);
+}
+
+/**
+ * The difference in level. It counts for less across a wide gap, over which a hand drifts.
+ * @param {Level} before
+ * @param {Level} after
+ * @param {PageSettings} settings
+ */
+function dropBetween(before, after, settings) {
+  const step = after.start.minus(before.end).scaled(1 / heightOf([before, after]));
+  return step.x > -1 ? Math.abs(step.y) / Math.sqrt(1 + step.x / settings.prose_length) : Infinity;
 }
 
 /**

@@ -34,7 +34,8 @@ export async function findLines(picture, detector) {
   const doubtful = segments.filter(
     (each) => !sure.includes(each) && spanOf(each).length > settings.word_gap * each.textHeight,
   );
-  if (sure.length === 1 && isACutOutWord(sure[0], grey, settings)) sure = [segmentAcross(grey, settings)];
+  if (sure.length === 1 && isACutOutWord(sure[0], grey, settings))
+    sure = [segmentAcross(grey, sure[0].certainty, settings)];
   const lines = blocksOf(sure, settings).flatMap((inBlock, block) =>
     inBlock.map((line) => ({ segments: line, block })),
   );
@@ -80,6 +81,7 @@ function isACutOutWord(segment, { width, height }, settings) {
  */
 export async function readLines(picture, found, reader, settings, onProgress) {
   const [lines, warnings] = [/** @type {Line[]} */ ([]), /** @type {string[]} */ ([])];
+  const least = found.length > 1 ? 0.5 : 0; // If a picture holds nothing else, an unlikely word is better than none.
   let block = 0;
   onProgress?.({ done: 0, total: found.length });
   for (const [number, line] of found.entries()) {
@@ -91,7 +93,7 @@ export async function readLines(picture, found, reader, settings, onProgress) {
     for (const segment of line.segments) {
       const crop = cropAlong(picture, segment, settings);
       const spans = await reader.read(crop.pixels);
-      if (segment.certainty < settings.sure_certainty && !spans.some((span) => span.confidence > 0.5))
+      if (segment.certainty < settings.sure_certainty && !spans.some((span) => span.confidence >= least))
         warnings.push(warningFor(segment));
       else placed.push(...(spans.length ? spans : [unreadable(crop, settings)]).map((span) => ({ span, crop })));
     }
