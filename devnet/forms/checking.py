@@ -29,7 +29,7 @@ class Print:
         self._details, self._words = _details(ink), _words_in(ink, is_in_a_field)
 
     def share_found(self, ink: np.ndarray, is_seen: IsSeen) -> float:
-        """Lines hold most of the ink, and two forms may share them all. So the words must be found by themselves too."""
+        """Lines hold most of the ink, and two forms may share them all. So the words are checked by themselves too."""
         return min(self._share_of_patches(ink, is_seen), self._share_of_words(ink, is_seen))
 
     def _centred(self, ink: np.ndarray) -> np.ndarray:
