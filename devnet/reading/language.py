@@ -16,6 +16,7 @@ from devnet.script.spelling import UNREADABLE
 
 MAGIC, FORMAT = b"DNLM", 2
 COST_STEP = 1 / 12  # A stored byte is a negative log probability, in steps of this size.
+_SHARES = [math.exp(-cost * COST_STEP) for cost in range(256)]
 ANY_LANGUAGE, NO_LANGUAGE = "all", "none"
 LANGUAGES = ("hi", "mr", "ne", "sa", "en")
 # It knows only that a digit stands here, and never which: it must not turn one number into another.
@@ -29,9 +30,8 @@ class Trie:
         count = len(content) // 4
         self._symbol, children, self._cost, self._backoff = (content[n * count :][:count] for n in range(4))
         self._first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32).data
-        self._shorter = np.zeros(
-            count, np.int32
-        ).data  # Each node without its first symbol. Filled in as nodes are met.
+        # Each node without its first symbol. Filled in as nodes are met.
+        self._shorter = np.zeros(count, np.int32).data
         self.step = lru_cache(60_000)(self._step)
 
     def _step(self, node: int, symbol: int) -> tuple[float, int]:
@@ -39,16 +39,16 @@ class Trie:
         child = self._symbol.find(symbol, self._first_child[node], self._first_child[node + 1])
         share, shorter = self.step(self._shorter[node], symbol) if node else (0.0, 0)
         if child < 0:
-            return share * math.exp(-self._backoff[node] * COST_STEP), shorter
+            return share * _SHARES[self._backoff[node]], shorter
         self._shorter[child] = shorter
-        return math.exp(-self._cost[child] * COST_STEP), child
+        return _SHARES[self._cost[child]], child
 
     def draw(self, node: int, uniform: Callable[[], float]) -> int:
         """A random symbol to follow. Only the generator needs this."""
         while True:
             remaining = uniform()
             for child in range(self._first_child[node], self._first_child[node + 1]):
-                if (remaining := remaining - math.exp(-self._cost[child] * COST_STEP)) < 0:
+                if (remaining := remaining - _SHARES[self._cost[child]]) < 0:
                     return self._symbol[child]
             node = self._shorter[node]
 
@@ -106,9 +106,8 @@ class Language:
         if symbol == UNREADABLE:  # Any word may be crossed out, and any may follow it.
             nodes = (0,) * len(nodes)
         elif (number := self._numbers.get(kind)) is not None:
-            shares, nodes = zip(
-                *[trie.step(node, number) for trie, node in zip(self._tries, nodes, strict=True)], strict=True
-            )
+            steps = [trie.step(node, number) for trie, node in zip(self._tries, nodes, strict=True)]
+            shares, nodes = zip(*steps, strict=True)
             parts = [weight * (each + least) for weight, each in zip(weights, shares, strict=True)]
             share, switching = sum(parts), self._switching * (symbol == " ")
             kept = (1 - switching) / share

@@ -26,7 +26,7 @@ class Pyramid:
     """A picture and its halves, down to one in which a letter that fills the picture is small."""
 
     def __init__(self, grey: np.ndarray, smallest_side: int = 20) -> None:
-        self.levels = [grey]
+        self.levels = [np.ascontiguousarray(grey)]
         while min(self.levels[-1].shape) >= smallest_side:
             self.levels.append(halved(self.levels[-1]))
         self.paper = paper_grey(next((each for each in self.levels if each.size < 2**18), self.levels[-1]))
@@ -38,13 +38,9 @@ class Pyramid:
         (height, width), x, y = grey.shape, points.real / 2**level, points.imag / 2**level
         is_inside = (x >= 0) & (x <= width) & (y >= 0) & (y <= height)
         x, y = np.clip(x - 0.5, 0, width - 1), np.clip(y - 0.5, 0, height - 1)
-        left, top = x.astype(int), y.astype(int)
-        right, bottom, across, down = (
-            np.minimum(left + 1, width - 1),
-            np.minimum(top + 1, height - 1),
-            x - left,
-            y - top,
-        )
-        upper = grey[top, left] * (1 - across) + grey[top, right] * across
-        lower = grey[bottom, left] * (1 - across) + grey[bottom, right] * across
-        return np.where(is_inside, upper * (1 - down) + lower * down + 0.5, self.paper).astype(np.uint8)
+        left, top = x.astype(np.int32), y.astype(np.int32)
+        across, down, first = (x - left).astype(np.float32), (y - top).astype(np.float32), top * width + left
+        # On the last row or column the next one has no weight, so any pixel will do for it.
+        a, b, c, d = (grey.take(first + step, mode="clip").astype(np.float32) for step in (0, 1, width, width + 1))
+        upper, lower = a + across * (b - a), c + across * (d - c)
+        return np.where(is_inside, upper + down * (lower - upper) + 0.5, self.paper).astype(np.uint8)

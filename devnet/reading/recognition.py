@@ -10,7 +10,7 @@ from devnet.reading.cropping import HEIGHT
 from devnet.reading.pixels import paper_grey, window
 from devnet.reading.settings import LineSettings, settings_from
 
-WIDTHS = (256, 512, 1024, 1536)
+WIDTHS = (256, 512, 768, 1024, 1536)
 BLOCK = 8  # The crop's columns for each answer of the normaliser's network.
 STRIP_SHARE = 0.75  # The strip's width against the input's.
 

@@ -72,7 +72,8 @@ class Search:
         for step, choices in zip(steps, likely, strict=True):
             # A sign with no letter to carry it must be able to vanish, so a blank is never 0.
             if choices or not was_idle:
-                beam = self._advanced(beam, step, max(float(probabilities[step, 0]), floor**2), sorted(choices))
+                blank = max(float(probabilities[step, 0]), floor**2)
+                beam = self._advanced(beam, step, blank, sorted(choices)[: self._settings.beam])
             was_idle = not choices
         best: dict[str, Reading] = {}
         for prefix in (each for each in beam if self._constraint.accepts(each.state)):
@@ -108,7 +109,8 @@ class Search:
                     gain = (prefix.in_blank if label == prefix.label else total) * -negated
                     if gain > (sums := following.setdefault(child, [0.0, 0.0]))[0] + child.in_symbol:
                         # The symbol lies where most of its probability does, not where it was first thought of.
-                        child.symbols = (*prefix.symbols, child.symbols[-1]._replace(step=step))
+                        text, _, score = child.symbols[-1]
+                        child.symbols = (*prefix.symbols, Symbol(text, step, score))
                     sums[1] += gain
         for prefix in beam:
             prefix.in_blank = prefix.in_symbol = 0.0

@@ -35,7 +35,7 @@ class PageSettings:
 class LineSettings:
     """In a line model's file."""
 
-    beam: int = 12
+    beam: int = 12  # How many texts are kept, and how many symbols are tried, at each step.
     floor: float = 1e-3  # Symbols, and texts against the best, that are less likely than this are not followed.
     sure_space: float = 0.9  # The search starts afresh after a space that is this likely.
     language_weight: float = 0.7

@@ -14,7 +14,7 @@ class Recognition {
 
   /** The crop's columns for each answer of the normaliser's network. */
   static final int BLOCK = 8;
-  private static final int[] WIDTHS = { 256, 512, 1024, 1536 };
+  private static final int[] WIDTHS = { 256, 512, 768, 1024, 1536 };
   private static final int WIDEST = WIDTHS[WIDTHS.length - 1];
   private static final double STRIP_SHARE = 0.75; // The strip's width against the input's.
 

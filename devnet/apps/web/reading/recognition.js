@@ -16,7 +16,7 @@ import { paperGrey, window } from "./pixels.js";
  * @property {number} textHeight In the crop.
  * @property {number} spacing The crop's columns for each of the strip's.
  */
-const WIDTHS = [256, 512, 1024, 1536];
+const WIDTHS = [256, 512, 768, 1024, 1536];
 export const BLOCK = 8; // The crop's columns for each answer of the normaliser's network.
 const STRIP_SHARE = 0.75; // The strip's width against the input's.
 /** @type {Record<string, StripSize>} */

@@ -95,7 +95,7 @@ export class Search {
           beam,
           step,
           Math.max(row[0], floor ** 2),
-          sorted(choices, (each) => -each.share),
+          sorted(choices, (each) => -each.share).slice(0, this.settings.beam),
         );
       wasIdle = !choices.length;
     }
