@@ -1,6 +1,5 @@
 """Generates `docs/example/` and the README's picture of a form: `python -m example` in `tests/`."""
 
-import cv2
 import numpy as np
 from filled_forms import answered, write_template
 from generated_pages import handwritten, stacked, turned, with_margin
@@ -64,7 +63,7 @@ if __name__ == "__main__":
     write_letter()
     rows = write_forms()
     photo, table = Image.open(FOLDER / "filled/1.jpg").convert("RGB"), Image.fromarray(draw_table(rows))
-    photo = Image.fromarray(cv2.resize(np.asarray(photo), None, fx=0.36, fy=0.36, interpolation=cv2.INTER_AREA))
+    photo = photo.crop((0, 100, photo.width, 1000)).reduce(2)
     both = Image.new("RGB", (photo.width + 30 + table.width, photo.height), "white")
     both.paste(photo)
     both.paste(table, (photo.width + 30, (photo.height - table.height) // 2))

@@ -8,7 +8,7 @@ from skimage.morphology import skeletonize
 
 from devnet.pictures.scaling import stretched
 from devnet.synthetic.junk import junk_ink
-from devnet.synthetic.scenes.paper import clouds, desk, draw_rule, draw_strokes, on_paper, photographed
+from devnet.synthetic.scenes.paper import clouds, desk, draw_rule, draw_strokes, on_paper, photographed, pixels_of
 
 _CANVAS = 160
 _SIDE = 96  # Of a character model's input.
@@ -41,7 +41,7 @@ def random_scene(ink: np.ndarray, random: np.random.Generator, clutter: float = 
     pressure = np.clip(1 + random.uniform(0, 0.25) * clouds(cover.shape, random.uniform(2, 30), random), 0.3, 1.2)
     grey = on_paper(np.maximum(cover * pressure * random.choice([1, 1, 1, 0.6]), marks) / np.float32(255), random, 40)
     if random.random() < 0.14 * clutter:
-        is_paper = cv2.fillPoly(np.zeros_like(cover), [_pixels_of(_around(centre, half, 0.5, random))], 1)
+        is_paper = cv2.fillPoly(np.zeros_like(cover), [pixels_of(_around(centre, half, 0.5, random))], 1)
         grey = np.where(is_paper, grey, desk(cover.shape, 20, random))
     if random.random() < 0.08 * clutter:
         thumb = cv2.ellipse(np.zeros_like(cover), _on_the_edge(random), (45, 20), random.uniform(0, 180), 0, 360, 1, -1)
@@ -112,10 +112,6 @@ def _around(centre: complex, half: complex, least_gap: float, random: np.random.
     xs, ys = [-half.real - left, half.real + right], [-half.imag - top, half.imag + bottom]
     corners = np.array([xs[0] + 1j * ys[0], xs[1] + 1j * ys[0], xs[1] + 1j * ys[1], xs[0] + 1j * ys[1]])
     return centre + corners * np.exp(1j * random.normal(0, random.choice([0.015, 0.08])))
-
-
-def _pixels_of(points: np.ndarray) -> np.ndarray:
-    return np.stack([points.real, points.imag], axis=1).astype(np.int32)
 
 
 def _on_the_edge(random: np.random.Generator) -> list[int]:

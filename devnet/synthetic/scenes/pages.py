@@ -11,7 +11,7 @@ from devnet.synthetic.ink import Ink, Mapping
 from devnet.synthetic.materials import pick
 from devnet.synthetic.scenes.layouts import Layout, PageLine, random_layout
 from devnet.synthetic.scenes.lines import pen_width
-from devnet.synthetic.scenes.paper import clouds, desk, draw_ink, in_black_and_white, on_paper, photographed
+from devnet.synthetic.scenes.paper import clouds, desk, draw_ink, in_black_and_white, on_paper, photographed, pixels_of
 from devnet.synthetic.stock import Stock
 
 
@@ -55,12 +55,12 @@ def picture_of(
         shades, darkest = np.ones(shape, np.float32), random.uniform(0.45, 0.95)
         for middle, heights, _ in layout.lines:
             corners = middle[[0, -1, -1, 0]] + heights[0] * np.array([-1 - 1.3j, 1 - 1.3j, 1 + 1.3j, -1 + 1.3j])
-            cv2.fillPoly(shades, [_pixels_of(camera(corners))], random.uniform(darkest, min(1, darkest + 0.3)))
+            cv2.fillPoly(shades, [pixels_of(camera(corners))], random.uniform(darkest, min(1, darkest + 0.3)))
         grey *= shades
     if random.random() < 0.6:
         corners = np.array([0, size.real, size, 1j * size.imag, 0])
         outline = camera(np.interp(np.arange(0, 4, 0.125), np.arange(5), corners))
-        is_paper = cv2.fillPoly(np.zeros(shape, np.uint8), [_pixels_of(outline)], 1)
+        is_paper = cv2.fillPoly(np.zeros(shape, np.uint8), [pixels_of(outline)], 1)
         surround = np.float32(pick([0, 255], random)) if random.random() < 0.15 else desk(shape, text_height, random)
         grey = np.where(is_paper, grey, surround)
     if random.random() < 0.08:  # A thumb.
@@ -71,10 +71,6 @@ def picture_of(
     if random.random() < 0.1 and text_height > 12:
         pixels = in_black_and_white(pixels, random)
     return PageScene(255 - pixels if random.random() < 0.06 else pixels, [line.mapped(camera) for line in layout.lines])
-
-
-def _pixels_of(points: np.ndarray) -> np.ndarray:
-    return np.stack([points.real, points.imag], axis=1).astype(np.int32)
 
 
 def _cover(

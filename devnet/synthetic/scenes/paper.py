@@ -11,6 +11,11 @@ from devnet.synthetic.ink import Ink, PrintedWord
 _SUBPIXEL_BITS = 4
 
 
+def pixels_of(points: np.ndarray) -> np.ndarray:
+    """Points x + iy, as OpenCV takes a polygon."""
+    return np.stack([points.real, points.imag], axis=1).astype(np.int32)
+
+
 def draw_strokes(canvas: np.ndarray, points: np.ndarray, starts: np.ndarray, width: float, level: int = 255) -> None:
     """`points` are x + iy in pixels, and `starts` is true where the pen comes down."""
     fixed = np.rint(np.stack([points.real, points.imag], axis=1) * 2**_SUBPIXEL_BITS).astype(np.int32)
