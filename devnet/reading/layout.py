@@ -91,6 +91,9 @@ def _first_columns(rows: list[_Row], settings: PageSettings) -> tuple[int, list[
             if (narrowed := (max(ends[:-1]), min([high, *starts])))[0] >= narrowed[1]:
                 break
             (low, high), count = narrowed, count + 1
+        # Spaces between words line up by chance, but not for many rows. So the narrower, the longer it must be.
+        if count * (high - low) < 2 * settings.word_gap * _height(left):
+            continue
         segments = [each for row in rows[:count] for each in row]
         sides = [[each for each in segments if (each.start.real >= high) == is_right] for is_right in (False, True)]
         if all(sides) and _is_prose(_stacks(sides[0])[-1], settings) and _is_prose(_stacks(sides[1])[0], settings):

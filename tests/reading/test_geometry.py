@@ -119,6 +119,14 @@ def test_a_heading_comes_before_its_columns_and_a_footer_after(heading, angle):
     assert order_of([heading, *columns, segment(0, 200, 600)], angle) == blocks
 
 
+def test_spaces_that_line_up_for_a_few_rows_are_no_gutter_but_for_many_they_are():
+    def halves(rows):
+        return [segment(x, 25 * row, 150) for row in range(rows) for x in (0, 162)]
+
+    assert [len(block) for block in order_of(halves(3))] == [3]
+    assert [len(block) for block in order_of(halves(12))] == [12, 12]
+
+
 def test_a_table_and_a_form_go_row_by_row():
     table = [segment(x, y + x / 50, 60) for y in (0, 30, 60) for x in (0, 120, 240)]
     assert order_of(table) == [[[0, 1, 2], [3, 4, 5], [6, 7, 8]]]

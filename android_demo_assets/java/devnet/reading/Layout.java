@@ -114,6 +114,8 @@ final class Layout {
         low = end;
         high = start;
       }
+      // Spaces between words line up by chance, but not for many rows. So the narrower, the longer it must be.
+      if (count * (high - low) < 2 * settings.wordGap * heightOf(stacks.get(n - 1))) continue;
       double gutter = high;
       List<Level> segments = flatMap(rows.subList(0, count), row -> row);
       List<Level> left = filter(segments, each -> each.start.x < gutter);

@@ -113,6 +113,8 @@ function firstColumns(rows, settings) {
       if (end >= start) break;
       [low, high, count] = [end, start, count + 1];
     }
+    // Spaces between words line up by chance, but not for many rows. So the narrower, the longer it must be.
+    if (count * (high - low) < 2 * settings.word_gap * heightOf(left)) continue;
     const sides = [false, true].map((isRight) =>
       rows
         .slice(0, count)
