@@ -148,9 +148,12 @@ def random_text(random: np.random.Generator, materials: Materials) -> Text:
     if kind < 0.14:
         text = numbers.in_either_script(numbers.row(random), random)
         return Text(text, random.uniform(0.3, 1.3) * (random.random() < 0.5))
-    if kind < 0.23:
+    if kind < 0.24:
         return Text(numbers.number(random), random.uniform(0.25, 0.6) * (random.random() < 0.12))
-    if kind < 0.27:  # One syllable, or a list of them as in a primer.
+    if kind < 0.275:  # A row of a form or a bill.
+        answer = numbers.number(random) if random.random() < 0.6 else sentence(1, random, materials)
+        return Text(f"{form_label(random, materials)} {answer}")
+    if kind < 0.315:  # One syllable, or a list of them as in a primer.
         syllables = [_syllable(random).strip() for _ in range(pick([1, 1, 1, 3, 5], random))]
         if random.random() < 0.12:
             syllables = [f"{pick(_LETTERS, random)}्" for _ in syllables]
