@@ -114,7 +114,7 @@ final class Search {
       double[] row = probabilities[step];
       List<Integer> choices = new ArrayList<>();
       for (int label = 1; label < row.length; label++) if (row[label] > floor) choices.add(label);
-      choices = first(sorted(choices, label -> -row[label]), settings.beam);
+      choices = first(sorted(choices, label -> -row[label]), (int) settings.beam);
       if (!choices.isEmpty() || !wasIdle) beam = advanced(beam, step, row, choices);
       wasIdle = choices.isEmpty();
     }
