@@ -68,8 +68,9 @@ def test_thinning_is_scikit_images(masks):
     assert np.array_equal(binary.thin(tf.constant(masks)), expected)
 
 
-def test_holes_are_scipys():
-    assert np.array_equal(binary.holes(tf.constant(MASKS)), [binary_fill_holes(each) - each for each in MASKS])
+@pytest.mark.parametrize("masks", [MASKS, NOISE])
+def test_holes_are_scipys(masks):
+    assert np.array_equal(binary.holes(tf.constant(masks)), [binary_fill_holes(each) - each for each in masks])
 
 
 def test_the_iterative_threshold_is_isodata():

@@ -62,12 +62,19 @@ def contour_moves(mask: tf.Tensor) -> tf.Tensor:
 def holes(mask: tf.Tensor, passes: int = 32) -> tf.Tensor:
     """Paper that a flood from the border does not reach. Each pass spreads a pixel down and up, then sideways."""
     paper = 1 - tf.pad(mask, [[0, 0], [1, 1], [1, 1]])
-    flood = paper * ops.constant(np.pad(np.zeros(mask.shape[1:]), 1, constant_values=1))
+    # The flood starts from all paper in plain sight of a border, so that the passes suffice for a deep bowl.
+    flood = tf.maximum(_in_sight_sideways(paper), ops.transpose(_in_sight_sideways(ops.transpose(paper))))
     spread = np.tri(paper.shape[1], k=1) - np.tri(paper.shape[1], k=-2)
     for _ in range(passes):
         flood = tf.minimum(ops.transpose(ops.times(ops.transpose(flood), spread)), paper)
         flood = tf.minimum(ops.times(flood, spread), paper)
     return (paper - flood)[:, 1:-1, 1:-1]
+
+
+def _in_sight_sideways(paper: tf.Tensor) -> tf.Tensor:
+    to_the_right = np.tri(paper.shape[2])
+    ink_in_the_way = tf.minimum(ops.times(1 - paper, to_the_right), ops.times(1 - paper, to_the_right.T))
+    return tf.nn.relu(1 - ink_in_the_way)
 
 
 def euler_number(mask: tf.Tensor) -> tf.Tensor:
