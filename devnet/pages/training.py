@@ -1,10 +1,13 @@
-"""Train the line detector, and write its file: `python -m devnet.pages.training`."""
+"""Train the line detector, and write its file: `python -m devnet.pages.training`. An interrupted run goes on."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from devnet.base.console import progress
+from devnet.base.files import cache_dir
 from devnet.base.framework import keras, tf
 from devnet.characters.real_shapes import real_shapes
 from devnet.data.selection import select
@@ -13,11 +16,12 @@ from devnet.pages.network import GAINS, detector_network, standardised
 from devnet.synthetic.materials import MORE_FONTS, RUNNING_TEXT, Materials
 from devnet.synthetic.scenes.lines import random_scene
 from devnet.synthetic.stock import Stock, Vocabulary
+from devnet.training.checkpoint import Checkpoint
 from devnet.training.optimizers import muon_for
 
 LETTER_SOURCES, WORD_SOURCES = ["dhcd", "dongre", "mnist"], ["nepali-words", "marathi-words", "latin-words"]
-_BATCH = 10
-Tiles = Callable[[], Example]
+_BATCH, _STEPS_AN_EPOCH, _LEARNING_RATE = 10, 1000, 0.015
+Tiles = Callable[[np.random.Generator], Example]
 
 
 def examples(page_count: int, random: np.random.Generator) -> tuple[list[Example], list[Example]]:
@@ -56,9 +60,10 @@ def _loss(found: tf.Tensor, maps: tf.Tensor) -> tf.Tensor:
     return 8 * presence + 0.6 * tf.reduce_sum(weights * on_lines) / (tf.reduce_sum(weights) + 50)
 
 
-def train_detector(tile: Tiles, steps: int, network: keras.Model, learning_rate: float = 0.015) -> Sequence[float]:
-    """The loss at each step."""
-    optimizer = muon_for(network, learning_rate, steps)
+def train_detector(tile: Tiles, epochs: int, network: keras.Model, checkpoint_path: Path) -> None:
+    optimizer = muon_for(network, _LEARNING_RATE, epochs * _STEPS_AN_EPOCH)
+    checkpoint = Checkpoint(checkpoint_path, [*network.variables, *optimizer.variables])
+    checkpoint.restore()
 
     @tf.function
     def step(pictures: tf.Tensor, maps: tf.Tensor) -> tf.Tensor:
@@ -67,21 +72,24 @@ def train_detector(tile: Tiles, steps: int, network: keras.Model, learning_rate:
         optimizer.apply(tape.gradient(loss, network.trainable_variables), network.trainable_variables)
         return loss
 
-    losses = []
-    for _ in progress(range(steps), "detector"):
-        tiles = [tile() for _ in range(_BATCH)]
-        losses.append(float(step(np.stack([each.pixels for each in tiles]), np.stack(list(map(maps_of, tiles))))))
-    return losses
+    for epoch in progress(range(len(checkpoint.history), epochs), "detector"):
+        random, losses = np.random.default_rng([1, epoch]), []
+        for _ in range(_STEPS_AN_EPOCH):
+            tiles = [tile(random) for _ in range(_BATCH)]
+            losses.append(float(step(np.stack([each.pixels for each in tiles]), np.stack(list(map(maps_of, tiles))))))
+        checkpoint.history.append({"loss": float(np.mean(losses))})
+        checkpoint.save()
 
 
-def main(page_count: int = 7000, steps: int = 20_000) -> None:
+def main(page_count: int = 8000, epochs: int = 28) -> None:
     from devnet.pages.exporting import write_detector
 
     keras.utils.set_random_seed(0)
-    random, network = np.random.default_rng(0), detector_network()
-    pages, cut_outs = examples(page_count, random)
-    train_detector(lambda: random_tile(pages, cut_outs, random), steps, network)
-    write_detector(network, np.stack([random_tile(pages, cut_outs, random).pixels for _ in range(200)]))
+    random, network, checkpoint_path = np.random.default_rng(0), detector_network(), cache_dir() / "detector.npz"
+    tile = partial(random_tile, *examples(page_count, random))
+    train_detector(tile, epochs, network, checkpoint_path)
+    write_detector(network, np.stack([tile(random).pixels for _ in range(200)]))
+    checkpoint_path.unlink()
 
 
 if __name__ == "__main__":
