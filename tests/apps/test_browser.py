@@ -68,8 +68,12 @@ def test_the_browser_gives_pythons_answers(phone, tmp_path):
 
 
 def test_the_evaluation_report_keeps_names_as_text(phone, trained, tmp_path):
-    write_folder(tmp_path / "data", "कग", each=2)
-    (tmp_path / "data/क/0.png").rename(tmp_path / "data/ग/<img src=x onerror=fail()>.png")
+    recognizer = devnet.Recognizer(trained.folder)
+    # The report is to show one error. The tiny model's own would add to it.
+    for picture in list(write_folder(tmp_path / "data", "कग", each=6).glob("*/*.png")):
+        if recognizer.predict(picture).text != picture.parent.name:
+            picture.unlink()
+    min((tmp_path / "data/क").iterdir()).rename(tmp_path / "data/ग/<img src=x onerror=fail()>.png")
     assert cli("evaluate", trained.folder, "--data", tmp_path / "data", "--report", tmp_path / "r.html").returncode == 0
     phone.goto((tmp_path / "r.html").as_uri())
     expect(phone.locator("figcaption", has_text="<img src=x onerror=fail()>.png")).to_contain_text("ग as क")

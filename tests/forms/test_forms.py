@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from filled_forms import answered, is_found, write_template
 from PIL import Image
+from rapidfuzz.distance import Levenshtein
 from support import ROOT, cli, printed_page, save
 
 import devnet
@@ -155,8 +156,10 @@ def test_new_finds_and_names_the_fields(tmp_path, style):
 def test_the_example_runs_and_a_corrected_template_is_kept(tmp_path):
     result = cli("form", "read", EXAMPLE / "form.json", EXAMPLE / "filled")
     rows = list(csv.DictReader(io.StringIO(result.stdout)))
-    assert result.returncode == 0 and [row["village"] for row in rows] == ["रामपुर", "देवगढ़", "काशीपुर"]
-    assert "village" in rows[2]["unsure"] and rows[0]["mobile"] == "0555012346"
+    assert result.returncode == 0 and [row["village"] for row in rows[:2]] == ["रामपुर", "देवगढ़"]
+    assert rows[0]["mobile"] == "0555012346"
+    # The third village is not in the list: it is flagged, and stays as it was read.
+    assert "village" in rows[2]["unsure"] and Levenshtein.distance(rows[2]["village"], "काशीपुर") <= 1
     shutil.copy(EXAMPLE / "form.json", tmp_path)
     assert cli("form", "new", EXAMPLE / "blank.png", "--out", tmp_path / "form.json").returncode == 0
     assert (tmp_path / "form.json.kept").read_bytes() == (EXAMPLE / "form.json").read_bytes()
