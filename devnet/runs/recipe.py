@@ -65,7 +65,7 @@ class Recipe:
     trees: int | None = None
     width: int | None = None  # Of a line network's first layer. The others follow from it.
     steps: int | None = None  # In an epoch.
-    generated: int | None = None  # Synthetic lines to train on.
+    generated: int | None = None  # Synthetic lines to train on, or letters that are cut out of synthetic words.
     real_share: float | None = None  # How often a line is a real one, where there are both.
     materials: list[str] | None = None  # What the generator may use beyond the package: "fonts", "running-text".
 

@@ -75,6 +75,8 @@ MODELS = {
             "normaliser": "learned-1",
             "layers": "p16k4s2-32-48s2-48-80s2-96-g",
             "views": False,
+            "generated": 0,
+            "materials": [],
             "epochs": 10,
             "optimizer": "muon",
             "schedule": "decay",

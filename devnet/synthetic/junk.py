@@ -1,4 +1,4 @@
-"""Ink that is not one character: syllables, words, Latin letters, scribbles, shapes and crossed-out letters."""
+"""Ink that is not one character: syllables, words, numbers, Latin letters, signs, shapes, scribbles and blots."""
 
 import string
 
@@ -7,39 +7,105 @@ import numpy as np
 
 from devnet.script import fonts
 from devnet.script.alphabet import CHARACTERS, CONSONANTS
+from devnet.synthetic import numbers
 from devnet.synthetic.handwriting.characters import write
 from devnet.synthetic.handwriting.hand import Hand
 from devnet.synthetic.handwriting.repertoire import font_shape
-from devnet.synthetic.handwriting.shapes import Pen, stroke
+from devnet.synthetic.handwriting.shapes import Pen, joined, stroke
 from devnet.synthetic.handwriting.writing import write_line
-from devnet.synthetic.materials import Materials
-from devnet.synthetic.scenes.paper import draw_strokes
+from devnet.synthetic.materials import Materials, pick
+from devnet.synthetic.scenes.paper import clouds, draw_strokes
 from devnet.synthetic.typefaces import Typeface
 
 _LATIN = [letter for letter in string.ascii_letters if letter not in "OoqgCc"]  # Those are also ०, १ and ८.
 _LATIN_FONTS = [name for name in fonts.FONTS if not name.startswith("Noto")]
 _SIGNS = "ाािीीुूेैोौंृ"
 _LOOK_LIKE_LETTERS = ("रा", "डं", "ङं", "टा", "ठा", "हृ", "दृ", "डृ")
+_MARKS = [*"%&@#*+=!/()[]", "॥", "।", "->", "::", "??", "+-"]
 _SIZE = 96
 
 
 def junk_ink(random: np.random.Generator) -> np.ndarray:
     """Ink from 0 to 255."""
-    kind = random.random()
-    if kind < 0.5:
-        return _written(_text(random), random)
-    if kind < 0.7:
-        letter, font = random.choice(_LATIN), random.choice(_LATIN_FONTS)
-        if random.random() < 0.5:
-            return fonts.render(letter, font, _SIZE).astype(np.uint8) * 255
-        points, starts = font_shape(letter, Typeface(font, font), "hi").pen
-        waves = np.sin(
-            np.outer(points.real, random.normal(0, 3, 3)) + np.outer(points.imag, random.normal(0, 3, 3)) + 1
-        )
-        return _drawn(Pen(points + waves @ (random.normal(0, 0.035, (3, 2)) @ [1, 1j]), starts), random)
-    if kind < 0.86:
-        return _drawn(_scribble(random), random)
-    return _crossed_out(255 - cv2.resize(write(random.choice(list(CHARACTERS)), random), (_SIZE, _SIZE)), random)
+    shares = {
+        _devanagari: 0.36,
+        _latin_letter: 0.15,
+        _other_text: 0.1,
+        _scribbled: 0.09,
+        _figure: 0.14,
+        _crossed_out: 0.08,
+        _letters_on_each_other: 0.04,
+        _blots: 0.04,
+    }
+    return list(shares)[random.choice(len(shares), p=list(shares.values()))](random)
+
+
+def _devanagari(random: np.random.Generator) -> np.ndarray:
+    return _written(_text(random), random)
+
+
+def _latin_letter(random: np.random.Generator) -> np.ndarray:
+    letter, font = random.choice(_LATIN), random.choice(_LATIN_FONTS)
+    if random.random() < 0.4:
+        return fonts.render(letter, font, _SIZE).astype(np.uint8) * 255
+    return drawn(wavering(font_shape(letter, Typeface(font, font), "hi").pen, random), random)
+
+
+def _other_text(random: np.random.Generator) -> np.ndarray:
+    number = numbers.in_either_script(numbers.digits(int(random.integers(2, 4)), random), random)
+    word = "".join(random.choice(list(string.ascii_lowercase), random.integers(2, 5)))
+    text = pick([number, pick([word, word.title(), word.upper()], random), pick(_MARKS, random)], random)
+    return drawn(write_line(text, Hand(random, Materials())).ink.pen, random)
+
+
+def _scribbled(random: np.random.Generator) -> np.ndarray:
+    return drawn(_scribble(random), random)
+
+
+def _figure(random: np.random.Generator) -> np.ndarray:
+    """Polygons, stars, arrows, grids and ovals, alone or together. An oval alone would be a zero."""
+    count = pick([1, 1, 2, 3, 4], random)
+    parts = [_part_of_a_figure(random, may_be_round=count > 1) for _ in range(count)]
+    placed = [
+        Pen(each.points * random.uniform(0.3, 1) + complex(*random.normal(0, 0.5, 2)), each.starts) for each in parts
+    ]
+    return drawn(wavering(joined(placed), random), random)
+
+
+def _part_of_a_figure(random: np.random.Generator, may_be_round: bool) -> Pen:
+    corners = int(random.integers(3, 6))
+    around = np.exp(2j * np.pi * np.arange(corners + 1) / corners)
+    star = np.exp(1j * np.pi * np.arange(11) / 5) * np.resize([1, random.uniform(0.3, 0.5)], 11)
+    rungs = np.linspace(-0.7, 0.7, random.integers(2, 5))
+    choices = [
+        stroke(*around) if corners < 5 else stroke(*star),
+        joined([stroke(-1, 1), stroke(0.5 - 0.4j, 1, 0.5 + 0.4j)]),
+        joined([stroke(turn * (x - 1j), turn * (x + 1j)) for x in rungs for turn in (1, 1j)[: random.integers(1, 3)]]),
+        joined([stroke(0, end) for end in np.exp(2j * np.pi * np.arange(2 * corners) / (2 * corners))]),
+        *[stroke(*np.exp(1j * np.linspace(0, 6.4, 30)))] * 2 * may_be_round,
+    ]
+    part = pick(choices, random).moved(0, *random.uniform(0.6, 1, 2))
+    return Pen(part.points * np.exp(1j * np.pi / 4 * (random.integers(8) + random.normal(0, 0.15))), part.starts)
+
+
+def _letter(random: np.random.Generator) -> np.ndarray:
+    return 255 - cv2.resize(write(random.choice(list(CHARACTERS)), random), (_SIZE, _SIZE))
+
+
+def _letters_on_each_other(random: np.random.Generator) -> np.ndarray:
+    return np.max([np.rot90(_letter(random), turns) for turns in range(random.integers(2, 4))], axis=0)
+
+
+def _blots(random: np.random.Generator) -> np.ndarray:
+    """Stains, specks and the grain of a surface."""
+    field = clouds((_SIZE, _SIZE), np.exp(random.uniform(np.log(4), np.log(30))), random)
+    return (field > np.quantile(field, random.uniform(0.55, 0.9))).astype(np.uint8) * 255
+
+
+def wavering(pen: Pen, random: np.random.Generator) -> Pen:
+    points = pen.points
+    waves = np.sin(np.outer(points.real, random.normal(0, 3, 3)) + np.outer(points.imag, random.normal(0, 3, 3)) + 1)
+    return Pen(points + waves @ (random.normal(0, 0.035, (3, 2)) @ [1, 1j]), pen.starts)
 
 
 def _text(random: np.random.Generator) -> str:
@@ -55,10 +121,10 @@ def _text(random: np.random.Generator) -> str:
 def _written(text: str, random: np.random.Generator) -> np.ndarray:
     if random.random() < 0.2:
         return fonts.render(text, random.choice(list(fonts.FONTS)), _SIZE).astype(np.uint8) * 255
-    return _drawn(write_line(text, Hand(random, Materials())).ink.pen, random)
+    return drawn(write_line(text, Hand(random, Materials())).ink.pen, random)
 
 
-def _drawn(pen: Pen, random: np.random.Generator) -> np.ndarray:
+def drawn(pen: Pen, random: np.random.Generator) -> np.ndarray:
     points = pen.points - complex(pen.points.real.min(), pen.points.imag.min())
     points = points * _SIZE / max(points.imag.max(), points.real.max() / 3, 1e-3) + (8 + 8j)
     canvas = np.zeros((int(points.imag.max()) + 8, int(points.real.max()) + 8), np.uint8)
@@ -79,7 +145,8 @@ def _scribble(random: np.random.Generator) -> Pen:
     return Pen(points, turns == 0)
 
 
-def _crossed_out(ink: np.ndarray, random: np.random.Generator) -> np.ndarray:
+def _crossed_out(random: np.random.Generator) -> np.ndarray:
+    ink = _letter(random)
     if random.random() < 0.55:
         lines = [[0.08 + 0.12j, 0.92 + 0.88j], [0.92 + 0.12j, 0.08 + 0.88j]]
     else:

@@ -7,6 +7,7 @@ import sys
 
 import cv2
 import numpy as np
+from benchmarks.unseen_junk import unseen_junk
 from composing import ink_of
 
 from devnet import Recognizer
@@ -53,7 +54,7 @@ if __name__ == "__main__":
     ):
         right = [recognizer.predict(scene(each.pixels, kind, random)).text == each.label for each in samples]
         print(f"{kind}: {np.mean(right):.1%} of {len(right)}")
-    answers = [recognizer.predict(each.pixels) for each in JunkSamples(600, seed=1).read("train", [])]
-    print(
-        f"junk: a sure answer on {np.mean([each.text is not None and not each.unsure for each in answers]):.1%} of 600"
-    )
+    trained_kinds = [each.pixels for each in JunkSamples(600, seed=1).read("train", [])]
+    for kind, pictures in {"the kinds in training": trained_kinds, **unseen_junk()}.items():
+        is_sure = [each.text is not None and not each.unsure for each in map(recognizer.predict, pictures)]
+        print(f"junk, {kind}: a sure answer on {np.mean(is_sure):.1%} of {len(pictures)}")

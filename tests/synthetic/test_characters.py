@@ -12,8 +12,12 @@ from devnet.data.selection import select
 from devnet.script.alphabet import CHARACTERS
 from devnet.synthetic.character_builder import DevnetSynthetic
 from devnet.synthetic.handwriting.characters import character_strokes
+from devnet.synthetic.handwriting.hand import Hand
 from devnet.synthetic.handwriting.repertoire import template_shapes
 from devnet.synthetic.handwriting.templates import template_forms
+from devnet.synthetic.handwriting.writing import write_cut_out
+from devnet.synthetic.junk import junk_ink
+from devnet.synthetic.materials import Materials
 from devnet.synthetic.scenes.conditions import picture_under_any
 
 
@@ -32,6 +36,20 @@ def test_every_template_is_written_inside_the_unit_square(text):
 def test_a_headline_is_sometimes_left_out():
     random = np.random.default_rng(0)
     assert 0.03 < np.mean([len(character_strokes("ट", random, 0)) == 1 for _ in range(300)]) < 0.25
+
+
+def test_a_letter_that_is_cut_from_a_word_keeps_its_own_strokes_and_none_of_its_neighbours():
+    for seed in range(20):
+        hand = Hand(np.random.default_rng(seed), Materials(), only_form=0)
+        hand.headline, hand.letter_gap, hand.sloppiness, hand.drag = "none", 0.25, 0.1, 0
+        alone, cut = write_cut_out("", "ठ", "", hand), write_cut_out("ख", "ठ", "श", hand)
+        assert cut.starts.sum() == alone.starts.sum()
+        assert np.ptp(cut.points.real) == pytest.approx(np.ptp(alone.points.real), rel=0.5)
+
+
+def test_junk_always_has_ink():
+    random = np.random.default_rng(0)
+    assert all(junk_ink(random).max() > 100 for _ in range(300))
 
 
 def test_a_collection_that_an_earlier_generator_prepared_is_still_used(empty_cache, monkeypatch):

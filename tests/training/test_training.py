@@ -116,6 +116,13 @@ def test_wrong_labels_are_left_out(letters, tmp_path, capsys):
     assert list(open_run(result.folder).history) == ["cnn", "cnn-settling"]
 
 
+def test_letters_cut_from_words_join_the_data_for_the_classes_that_it_has(letters):
+    plain, more = (CharacterCorpus(Recipe("cnn", data=[str(letters)], generated=count)) for count in (None, 24))
+    assert more.labels == plain.labels and len(more.validation) == len(plain.validation)
+    assert sorted(set(more.train.classes[len(plain.train) :])) == list(range(len(plain.labels)))
+    assert len(more.train) == len(plain.train) + 24
+
+
 def objective_for(network, **settings):
     rows = np.arange(2)
     pipeline = Pipeline(Examples([Part(None, rows, rows)]), None, 1, 2, 0)

@@ -13,7 +13,7 @@ from devnet.characters.glyphs import Glyphs, glyphs_of
 from devnet.characters.saved_sample import SavedSample
 from devnet.characters.sizes import NORMALISERS
 from devnet.characters.training.examples import Examples, Part
-from devnet.characters.training.generated import JUNK, ConditionedSamples, JunkSamples, SyntheticSamples
+from devnet.characters.training.generated import JUNK, ConditionedSamples, CutLetters, JunkSamples, SyntheticSamples
 from devnet.data.file_source import FileSource
 from devnet.data.selection import Selection, parse_source, select
 from devnet.data.source import Source, report_broken, require_few_classes
@@ -76,6 +76,8 @@ class CharacterCorpus:
             shown = sum(part.weight * len(part.rows) for part in parts)
             emphasis = max(1.0, _SHOWN_EACH * len(given) / max(shown, 1))
             parts = [replace(part, weight=part.weight * emphasis) for part in parts]
+        if (cut := CutLetters(self.labels, recipe.generated or 0, recipe.materials or [])).labels and recipe.generated:
+            parts.append(self._generated(cut))
         self.train = Examples(parts)
         size = self.train.weights.sum()
         parts += self._conditioned(recipe) if recipe.conditions else []

@@ -1,6 +1,7 @@
 """Sources whose pictures are generated when they are read."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from devnet.characters.training.examples import Examples
 from devnet.data.catalogue import COLLECTIONS
 from devnet.data.source import Sample, Source, digest
 from devnet.script.alphabet import CHARACTERS
+from devnet.synthetic.line_source import GENERATOR_VERSION
 
 _CONDITIONS_VERSION = 3  # A change to the mix of conditions needs a new one, or cached glyphs would go on being used.
-_JUNK_VERSION = 2
+_JUNK_VERSION = 3
 JUNK = ""  # The label of a picture that holds no character. No class can have it.
 
 
@@ -60,8 +62,29 @@ class SyntheticSamples(Source):
                 yield Sample(f"{label}/{index}", label, write(label, random))
 
 
+class CutLetters(Source):
+    """Letters that are cut out of the generator's words."""
+
+    name, splits = "letters from words", ("train",)
+
+    def __init__(self, labels: Sequence[str], count: int, materials: Sequence[str]) -> None:
+        self.labels, self._count = [label for label in labels if label in CHARACTERS], count
+        self._materials = sorted(materials)
+
+    def fingerprint(self) -> str:
+        return digest([self.name, GENERATOR_VERSION, self.labels, self._count, self._materials])
+
+    def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
+        from devnet.synthetic.handwriting.characters import cut_from_a_word
+        from devnet.synthetic.materials import Materials
+
+        random, materials = np.random.default_rng(4), Materials(extras=self._materials)
+        for number, label in zip(range(self._count), cycle(self.labels)):
+            yield Sample(str(number), label, cut_from_a_word(label, random, materials))
+
+
 class JunkSamples(Source):
-    """Pictures of syllables, words, Latin letters and scribbles."""
+    """Pictures that hold something other than one character, or nothing."""
 
     name, splits = "junk", ("train",)
 

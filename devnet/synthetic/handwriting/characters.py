@@ -3,9 +3,11 @@
 import cv2
 import numpy as np
 
+from devnet.script.alphabet import CONSONANTS
 from devnet.synthetic.handwriting.hand import Hand
-from devnet.synthetic.handwriting.writing import write_line
-from devnet.synthetic.materials import Materials
+from devnet.synthetic.handwriting.shapes import Pen
+from devnet.synthetic.handwriting.writing import write_cut_out, write_line
+from devnet.synthetic.materials import Materials, pick
 
 PICTURE_SIZE = 64
 _CANVAS = 2 * PICTURE_SIZE
@@ -14,22 +16,34 @@ _SUBPIXEL_BITS = 4
 
 def write(text: str, random: np.random.Generator) -> np.ndarray:
     """A picture of one of the sixty characters, dark on light."""
-    return draw(character_strokes(text, random), np.exp(random.uniform(np.log(2), np.log(11))), random)
+    return draw(character_strokes(text, random), _any_pen(random), random)
+
+
+def cut_from_a_word(text: str, random: np.random.Generator, materials: Materials) -> np.ndarray:
+    """Like `write`, in a hand that is writing words. A digit stands alone, as it shares no headline."""
+    before, after = (pick(CONSONANTS, random) * (not text.isdigit() and random.random() < 0.6) for _ in range(2))
+    pen = write_cut_out(before, text, after, Hand(random, materials))
+    return draw(_in_the_unit_square(pen, random), _any_pen(random), random)
+
+
+def _any_pen(random: np.random.Generator) -> float:
+    return np.exp(random.uniform(np.log(2), np.log(11)))
 
 
 def character_strokes(text: str, random: np.random.Generator, form: int | None = None) -> list[np.ndarray]:
     """In the unit square, by the same hands that write lines. `form` keeps to the stroke template of that number."""
     hand = Hand(random, Materials(), form)
     hand.is_on_a_screen = hand.chance(0.2)
-    hand.overshoot, hand.stretch = (
-        min(hand.overshoot, 0.25),
-        hand.stretch**0.5,
-    )  # A lone letter is written with more care.
-    points, starts = write_line(text, hand).ink.pen
-    points = points * np.exp(1j * random.normal(0, 0.06))
+    # A lone letter is written with more care.
+    hand.overshoot, hand.stretch = min(hand.overshoot, 0.25), hand.stretch**0.5
+    return _in_the_unit_square(write_line(text, hand).ink.pen, random)
+
+
+def _in_the_unit_square(pen: Pen, random: np.random.Generator) -> list[np.ndarray]:
+    points = pen.points * np.exp(1j * random.normal(0, 0.06))
     plane = np.stack([points.real, points.imag], axis=1)
     plane -= (plane.min(axis=0) + plane.max(axis=0)) / 2
-    return np.split(plane / np.ptp(plane, axis=0).max() + 0.5, np.flatnonzero(starts)[1:])
+    return np.split(plane / np.ptp(plane, axis=0).max() + 0.5, np.flatnonzero(pen.starts)[1:])
 
 
 def draw(strokes: list[np.ndarray], pen: float, random: np.random.Generator, size: int = PICTURE_SIZE) -> np.ndarray:

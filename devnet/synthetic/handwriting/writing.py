@@ -59,8 +59,23 @@ def write_in_cells(text: str, hand: Hand) -> WrittenLine:
     return WrittenLine(Ink(line), np.array([0, line.right]) + 0.5j, edges)
 
 
+def write_cut_out(before: str, letter: str, after: str, hand: Hand) -> Pen:
+    """A letter as it is cut out of a word: with a stretch of the word's headline."""
+    pen, spans = _word_and_spans(before + letter + after, hand, 0)
+    start, end = spans[len(SYLLABLE.findall(before))]
+    left, right = hand.random.uniform(0.02, 0.7 * hand.letter_gap, 2)  # An edge of a neighbour would be a dot.
+    pen = pen.where((pen.points.real > start - left) & (pen.points.real < end + right))
+    points = _bent(pen.points, hand)
+    return Pen(hand.stretch * points.real - hand.slant * points.imag + 1j * points.imag, pen.starts)
+
+
 def _write_word(word: str, hand: Hand, apart: float) -> Pen:
-    random, looseness = hand.random, []
+    return _word_and_spans(word, hand, apart)[0]
+
+
+def _word_and_spans(word: str, hand: Hand, apart: float) -> tuple[Pen, list[tuple[float, float]]]:
+    """The word, and where each of its syllables starts and ends."""
+    random, looseness, spans = hand.random, [], []
     pens: list[Pen] = []
     covered: list[list[float]] = []  # The stretches that get a headline.
     x = start = 0.0
@@ -94,11 +109,12 @@ def _write_word(word: str, hand: Hand, apart: float) -> Pen:
             is_joined = True
         pens.append(pen.moved(x))
         looseness.append(np.full(len(pen.points), hand.sloppiness * (0.45 if is_real else 1)))
+        spans.append((x, x + max(width, pen.right)))
         start, x = x, x + width + gap
     letters = _unsteady(joined(pens), np.concatenate(looseness), hand)
     if hand.headline == "none":
         covered = []
-    return joined([letters, *(_headline(start, end, len(covered) > 1, hand) for start, end in covered)])
+    return joined([letters, *(_headline(start, end, len(covered) > 1, hand) for start, end in covered)]), spans
 
 
 def _symbol(symbol: str, hand: Hand) -> tuple[Pen, bool]:
