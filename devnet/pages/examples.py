@@ -15,7 +15,7 @@ from devnet.reading.pixels import paper_grey
 from devnet.reading.recognition import BLOCK, STRIP_SIZES
 from devnet.synthetic.ink import Ink, PrintedWord, WrittenLine
 from devnet.synthetic.materials import pick
-from devnet.synthetic.scenes.layouts import PageLine
+from devnet.synthetic.scenes.layouts import pieces_of
 from devnet.synthetic.scenes.pages import PageScene, random_page
 from devnet.synthetic.scenes.paper import desk, in_black_and_white, on_paper, photographed
 from devnet.synthetic.stock import Phrase, Stock
@@ -83,16 +83,18 @@ def empty_example(random: np.random.Generator) -> Example:
 
 
 def page_example(stock: Stock, random: np.random.Generator) -> Example:
-    if random.random() < 0.12:
+    if random.random() < 0.2:
         return empty_example(random)
     text_height = np.exp(random.uniform(np.log(8), np.log(24) if random.random() < 0.85 else np.log(120)))
     return Example.of(random_page(stock, _PAGE_SIDE, float(text_height), random))
 
 
 def cut_out(pixels: np.ndarray, middle: np.ndarray, text_height: float) -> Example:
-    """`middle` is empty for a picture that holds no text."""
-    lines = [PageLine(middle, np.full(len(middle), text_height), "")] if len(middle) else []
-    return Example.of(PageScene(pixels, lines))
+    """`middle` has the start and the end of each word. It is empty for a picture that holds no text.
+
+    A wide gap parts the line, as on a page. Otherwise the detector learns to cross the gutter in a page's last row.
+    """
+    return Example.of(PageScene(pixels, pieces_of(middle, "", text_height)))
 
 
 def real_words(samples: Sequence[Sample]) -> Iterator[tuple[Example, Phrase]]:
@@ -110,7 +112,8 @@ def real_words(samples: Sequence[Sample]) -> Iterator[tuple[Example, Phrase]]:
         corners = np.array([0, coverage.shape[1], 1j * size.height]) - complex(min(start, 4), size.middle)
         ink = Ink(printed=(PrintedWord(coverage, corners / size.text_height + 0.5j),))
         line = WrittenLine(ink, np.array([0, (end - start) / size.text_height]) + 0.5j)
-        yield cut_out(picture, middle, found.text_height), Phrase(line, text.replace(" ", "-"))
+        without_gaps = np.repeat(middle, 2)[1:-1]
+        yield cut_out(picture, without_gaps, found.text_height), Phrase(line, text.replace(" ", "-"))
 
 
 def random_tile(pages: Sequence[Example], cut_outs: Sequence[Example], random: np.random.Generator) -> Example:

@@ -27,6 +27,21 @@ class PageLine(NamedTuple):
         return PageLine(middle, self.text_heights * np.abs(mapping(self.middle + 0.01j) - middle) * 100, self.text)
 
 
+def pieces_of(middle: np.ndarray, text: str, text_height: float = 1) -> list[PageLine]:
+    """One line, parted at its wide gaps. `middle` has the start and the end of each word."""
+    words, count = text.split(), len(middle) // 2
+    wide_gaps = np.flatnonzero(np.diff(middle.real)[1::2] > _WIDEST_WORD_GAP * text_height)
+    return [
+        PageLine(
+            middle[2 * first : 2 * last],
+            np.full(2 * (last - first), text_height),
+            " ".join(words[first : last if last < count else None]),
+        )
+        for first, last in pairwise([0, *(1 + wide_gaps), count])
+        if last > first
+    ]
+
+
 @dataclass
 class Layout:
     """A page, or a part of one. Its lines are in reading order."""
@@ -65,11 +80,8 @@ class Layout:
             (merged([each.line.ink.mapped(partial(np.add, start)) for each, start in pairs]).mapped(placed), scale)
         )
         middle = np.concatenate([each.line.middle + start for each, start in pairs])
-        words = " ".join(each.text for each in phrases).split()
-        breaks = [0, *(1 + np.flatnonzero(np.diff(middle.real)[1::2] > _WIDEST_WORD_GAP)), len(middle) // 2]
-        for first, last in pairwise(breaks):
-            text = " ".join(words[first : last if last < len(middle) // 2 else None])
-            self.lines.append(PageLine(placed(middle[2 * first : 2 * last]), np.full(2 * (last - first), scale), text))
+        for piece in pieces_of(middle, " ".join(each.text for each in phrases)):
+            self.lines.append(PageLine(placed(piece.middle), piece.text_heights * scale, piece.text))
         if edges := phrases[0].line.cell_edges:
             self.borders += [tuple(placed(np.array(ends))) for ends in comb(edges, random)]
         elif random.random() < (0.04 if len(phrases) > 2 else 0.15):
