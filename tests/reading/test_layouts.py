@@ -46,7 +46,6 @@ def test_a_changed_page_gives_the_same_lines_within_one_point(reader, change, se
     assert error_rate([each.text for each in after]) < error_rate([each.text for each in before]) + 0.01
 
 
-@pytest.mark.xfail(reason="without headlines, the detector cannot always tell up from down")
 def test_a_page_without_headlines_may_be_upside_down_too(reader):
     pages = [CHANGES["turned by 180"](with_margin(stacked(lines_by(seed)))) for seed in WITHOUT_HEADLINES]
     assert error_rate([reader.read(each).text for each in pages]) < 0.05
