@@ -15,7 +15,7 @@ class PageSettings:
     most_pixels: int = 2_300_000  # A larger copy of the picture is searched only if the smaller shows small text.
     small_text: float = 6.0  # Pixels. Smaller text is left to the next larger copy.
     point_certainty: float = 0.3  # For a point to be followed.
-    line_certainty: float = 0.62  # For a chain of points to be read as a line,
+    line_certainty: float = 0.66  # For a chain of points to be read as a line,
     sure_certainty: float = 0.85  # and to stay a line even if nothing in it can be read.
     page_pull: float = 0.35  # How far the page's direction sways a point's, and being upright sways the page's.
     step_reach: float = 1.7  # How far ahead the next points of a line may lie,

@@ -59,11 +59,13 @@ def contour_moves(mask: tf.Tensor) -> tf.Tensor:
     return look_up(mask, lambda x: [x[d] and not x[d - 1] and (d % 2 or not x[d - 2]) for d in range(8)])
 
 
-def holes(mask: tf.Tensor, passes: int = 32) -> tf.Tensor:
+def holes(mask: tf.Tensor, passes: int = 32, has_head_start: bool = True) -> tf.Tensor:
     """Paper that a flood from the border does not reach. Each pass spreads a pixel down and up, then sideways."""
     paper = 1 - tf.pad(mask, [[0, 0], [1, 1], [1, 1]])
-    # The flood starts from all paper in plain sight of a border, so that the passes suffice for a deep bowl.
-    flood = tf.maximum(_in_sight_sideways(paper), ops.transpose(_in_sight_sideways(ops.transpose(paper))))
+    if has_head_start:  # From all paper in plain sight of a border, so that the passes suffice for a deep bowl.
+        flood = tf.maximum(_in_sight_sideways(paper), ops.transpose(_in_sight_sideways(ops.transpose(paper))))
+    else:
+        flood = paper * ops.constant(np.pad(np.zeros(mask.shape[1:]), 1, constant_values=1))
     spread = np.tri(paper.shape[1], k=1) - np.tri(paper.shape[1], k=-2)
     for _ in range(passes):
         flood = tf.minimum(ops.transpose(ops.times(ops.transpose(flood), spread)), paper)

@@ -43,9 +43,21 @@ class SkeletonFeatures(Feature):
 class StrokeFeatures(Feature):
     """79 values: seven kinds of point and the loops' area in 3×3 zones; three headlines; three bars; the loop count."""
 
+    def __init__(self, has_head_start: bool = True, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.has_head_start = has_head_start
+
+    def get_config(self) -> dict[str, Any]:
+        return super().get_config() | {"has_head_start": self.has_head_start}
+
+    @classmethod
+    def from_config(cls, config: dict[str, Any]) -> "StrokeFeatures":
+        """A run that was stored without this setting learned from a flood that took deep bowls for loops."""
+        return cls(**{"has_head_start": False} | config)
+
     def measure(self, ink: tf.Tensor) -> tf.Tensor:
         skeleton = thin(binarise(ink, _STROKE_THRESHOLD))[:, 1:-1, 1:-1]
-        loops = holes(skeleton)
+        loops = holes(skeleton, has_head_start=self.has_head_start)
         zones = ops.zone_means(tf.concat([look_up(skeleton, point_kinds), loops[..., None]], -1), 3)
         # The longest level and upright line in each third, allowed to wander by a pixel.
         lines = [tf.reduce_mean(ops.max_down(each, 3), 2) for each in (skeleton, ops.transpose(skeleton))]
