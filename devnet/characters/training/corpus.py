@@ -76,8 +76,7 @@ class CharacterCorpus:
             shown = sum(part.weight * len(part.rows) for part in parts)
             emphasis = max(1.0, _SHOWN_EACH * len(given) / max(shown, 1))
             parts = [replace(part, weight=part.weight * emphasis) for part in parts]
-        if (cut := CutLetters(self.labels, recipe.generated or 0, recipe.materials or [])).labels and recipe.generated:
-            parts.append(self._generated(cut))
+        parts += self._cut_letters(recipe.generated, recipe.materials or []) if recipe.generated else []
         self.train = Examples(parts)
         size = self.train.weights.sum()
         parts += self._conditioned(recipe) if recipe.conditions else []
@@ -111,6 +110,10 @@ class CharacterCorpus:
     def _generated(self, source: Source) -> Part:
         opened = self._open(source.name, Selection(source))
         return opened.part(self.classes, opened.glyphs.pixels.max(axis=(1, 2, 3)) > 0)
+
+    def _cut_letters(self, count: int, materials: Sequence[str]) -> list[Part]:
+        cut = CutLetters(self.labels, count, materials)
+        return [self._generated(cut)] if cut.labels else []
 
     def _rehearsal(self, new_count: float) -> list[Part]:
         """Synthetic samples of the known characters, on which fine-tuning holds a model to its former answers."""
