@@ -1,5 +1,6 @@
 """What `devnet read` does once its options are settled: every page of every source, to one output or to a folder."""
 
+import gc
 import hashlib
 import io
 import os
@@ -49,6 +50,7 @@ class ReadingJob:
         self._has_failed, self._has_read, self._texts = False, False, list[str]()
         self.sources.needs_pictures = None if self.format in _XML else self.format in ("pdf", "html")
         self._check()
+        gc.freeze()  # The search makes many small objects, and each collection would go through every module again.
         if self.format in _XML:
             self._write_xml()
         elif self.out and self.is_folder:

@@ -9,6 +9,7 @@ from devnet.reading.settings import PageSettings
 from devnet.reading.tracing import Segment
 
 HEIGHT = 64  # Of a line model's input.
+_BAND = 8  # Rows that are sampled at once. So few stay in the processor's cache.
 
 
 class Crop(NamedTuple):
@@ -22,7 +23,8 @@ class Crop(NamedTuple):
 
 
 def _crop(picture: Pyramid, tops: np.ndarray, down: complex) -> Crop:
-    return Crop(picture.sample(tops + down * (np.arange(HEIGHT)[:, None] + 0.5), abs(down)), tops, down)
+    bands = np.arange(HEIGHT).reshape(-1, _BAND, 1) + 0.5
+    return Crop(np.concatenate([picture.sample(tops + down * rows, abs(down)) for rows in bands]), tops, down)
 
 
 def crop_along(picture: Pyramid, segment: Segment, settings: PageSettings) -> Crop:

@@ -7,7 +7,6 @@ import math
 import struct
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,25 +22,43 @@ LANGUAGES = ("hi", "mr", "ne", "sa", "en")
 DIGIT_KINDS = str.maketrans("123456789१२३४५६७८९", "000000000०००००००००")
 
 
+def _shorter_nodes(symbols: np.ndarray, first_child: np.ndarray) -> np.ndarray:
+    """For each node, its longest ending that is a node too. The other runtimes find these as they meet them."""
+    parents = np.append(np.int32(-1), np.repeat(np.arange(len(symbols), dtype=np.int32), np.diff(first_child)))
+    keys, shorter = parents * 256 + symbols, np.zeros(len(symbols), np.int32)  # The keys are in rising order.
+    start = first_child[1]
+    while start < (end := first_child[start]):  # One level at a time.
+        nodes, endings = np.arange(start, end), shorter[parents[start:end]]
+        while len(nodes):
+            wanted = endings * 256 + symbols[nodes]
+            places = keys[:start].searchsorted(wanted)
+            is_found = keys[places] == wanted
+            shorter[nodes[is_found]] = places[is_found]
+            goes_on = ~is_found & (endings > 0)
+            nodes, endings = nodes[goes_on], shorter[endings[goes_on]]
+        start = end
+    return shorter
+
+
 class Trie:
     """A back-off model in breadth-first order. A state is a node: the longest known ending of the text so far."""
 
     def __init__(self, content: bytes) -> None:
         count = len(content) // 4
         self._symbol, children, self._cost, self._backoff = (content[n * count :][:count] for n in range(4))
-        self._first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32).data
-        # Each node without its first symbol. Filled in as nodes are met.
-        self._shorter = np.zeros(count, np.int32).data
-        self.step = lru_cache(60_000)(self._step)
+        first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32)
+        self._first_child = first_child.data
+        self._shorter = _shorter_nodes(np.frombuffer(self._symbol, np.uint8), first_child).data
 
-    def _step(self, node: int, symbol: int) -> tuple[float, int]:
+    def step(self, node: int, symbol: int) -> tuple[float, int]:
         """The symbol's probability, and the state after it."""
-        child = self._symbol.find(symbol, self._first_child[node], self._first_child[node + 1])
-        share, shorter = self.step(self._shorter[node], symbol) if node else (0.0, 0)
-        if child < 0:
-            return share * _SHARES[self._backoff[node]], shorter
-        self._shorter[child] = shorter
-        return _SHARES[self._cost[child]], child
+        share, first_child = 1.0, self._first_child
+        while (child := self._symbol.find(symbol, first_child[node], first_child[node + 1])) < 0:
+            if not node:
+                return 0.0, 0
+            share *= _SHARES[self._backoff[node]]
+            node = self._shorter[node]
+        return share * _SHARES[self._cost[child]], child
 
     def draw(self, node: int, uniform: Callable[[], float]) -> int:
         """A random symbol to follow. Only the generator needs this."""
@@ -106,10 +123,12 @@ class Language:
         if symbol == UNREADABLE:  # Any word may be crossed out, and any may follow it.
             nodes = (0,) * len(nodes)
         elif (number := self._numbers.get(kind)) is not None:
-            steps = [trie.step(node, number) for trie, node in zip(self._tries, nodes, strict=True)]
-            shares, nodes = zip(*steps, strict=True)
-            parts = [weight * (each + least) for weight, each in zip(weights, shares, strict=True)]
-            share, switching = sum(parts), self._switching * (symbol == " ")
+            parts, following = [], []
+            for trie, node, weight in zip(self._tries, nodes, weights, strict=False):
+                each, node = trie.step(node, number)
+                parts.append(weight * (each + least))
+                following.append(node)
+            nodes, share, switching = tuple(following), sum(parts), self._switching * (symbol == " ")
             kept = (1 - switching) / share
             weights = tuple([part * kept + switching * prior for part, prior in zip(parts, self._priors, strict=True)])
             share /= 10 if kind in "0०" else 1
