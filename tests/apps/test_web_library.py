@@ -1,6 +1,7 @@
 """`devnet.js`, from a plain static host, in real Chromium."""
 
 import base64
+import io
 import json
 import shutil
 import subprocess
@@ -15,6 +16,7 @@ from PIL import Image
 from support import cli, need, written
 
 import devnet
+from devnet.pictures.decoding import decode
 from devnet.pictures.drawing import png_bytes
 
 
@@ -57,6 +59,16 @@ def test_the_result_is_pythons_and_loads_there(call, reader, tmp_path):
     assert np.abs(np.subtract([each.box for each in theirs.words], [each.box for each in ours.words])).max() <= 4
     expected = ours.as_json()
     assert (found.keys(), found["pages"][0].keys()) == (expected.keys(), expected["pages"][0].keys())
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_a_jpegs_greys_are_exactly_pythons(call, orientation):
+    colours, stored = np.random.default_rng(orientation).integers(256, size=(37, 51, 3), dtype=np.uint8), io.BytesIO()
+    (exif := Image.Exif())[0x0112] = orientation
+    Image.fromarray(colours).save(stored, "JPEG", exif=exif, subsampling=orientation % 3, progressive=orientation > 4)
+    rows = "({ width, height, data }) => [[height, width], [...data]]"
+    shape, greys = call(f'await (await import("./engine/decoding.js")).greyOf(picture).then({rows})', stored.getvalue())
+    assert np.array_equal(np.reshape(greys, shape), decode(stored.getvalue()))
 
 
 @pytest.mark.parametrize(

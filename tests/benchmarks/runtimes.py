@@ -11,9 +11,11 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 import zipfile
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import jvm
 import numpy as np
@@ -26,6 +28,7 @@ from support import DEVNET, cli
 
 from devnet.bench.whole_reader import TimedReader, pages_in
 from devnet.lines.evaluation.metrics import character_error_rate
+from devnet.lite.model import Graph
 from devnet.lite.task import open_model
 from devnet.pictures.decoding import decode
 
@@ -49,6 +52,8 @@ IN_THE_PAGE = """async ([peer, names]) => {
     }
     return results;
 }"""
+PHOTOS = (1, 9, 20, 20)
+PEAKS = "peak MB up to photos 1, 10, 30 and 50, of 12 megapixels, with and without Chromium's own code"
 SUGGESTING = """async () => {
     const [reader, times] = [await (await import("./devnet.js")).Reader.load(), []];
     const word = await createImageBitmap(await (await fetch("word.png")).blob());
@@ -57,27 +62,56 @@ SUGGESTING = """async () => {
 }"""
 
 
-def renderers_mb():
-    total = 0
+def renderers():
+    found = []
     for each in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
-            total = max(total, each.memory_info().rss * ("--type=renderer" in " ".join(each.cmdline())))
-    return total / 1e6
+            found += [each] * ("--type=renderer" in " ".join(each.cmdline()))
+    return found
+
+
+@contextmanager
+def repeating(action):
+    is_over = threading.Event()
+
+    def repeat():
+        while not is_over.is_set():
+            action()
+
+    (thread := threading.Thread(target=repeat)).start()
+    try:
+        yield
+    finally:
+        is_over.set()
+        thread.join()
 
 
 @contextmanager
 def watching_memory():
-    seen, is_over = [], threading.Event()
+    """The tab's peak in MB, and its peak without the browser's own code, which all tabs share."""
+    peak, tab = np.zeros(2, int), max(renderers(), key=lambda each: each.memory_info().rss)
 
-    def watch():
-        while not is_over.wait(0.05):
-            seen.append(renderers_mb())
+    def look():
+        lines = Path(f"/proc/{tab.pid}/status").read_text().splitlines()
+        whole, code = (int(line.split()[1]) for line in lines if line.startswith(("VmRSS", "RssFile")))
+        np.maximum(peak, [whole // 1000, (whole - code) // 1000], out=peak)
+        time.sleep(0.02)
 
-    threading.Thread(target=watch).start()
-    try:
-        yield seen
-    finally:
-        is_over.set()
+    with repeating(look):
+        yield peak
+
+
+def slowed_four_times():
+    """Chromium's own throttling leaves workers alone, so the tab is stopped for three quarters of the time."""
+    tab = max(renderers(), key=lambda each: each.memory_info().rss)
+
+    def stop_and_go():
+        tab.suspend()
+        time.sleep(0.006)
+        tab.resume()
+        time.sleep(0.002)
+
+    return repeating(stop_and_go)
 
 
 def in_chromium(site, names, page_count):
@@ -89,20 +123,32 @@ def in_chromium(site, names, page_count):
         peer = page.evaluate(IN_THE_PAGE, ["tesseract", names[:1] + names[:page_count]])[1:]
         ours, theirs = (np.mean([each[2] for each in found[:page_count]]) for found in (results, peer))
         print(f"A page in Chromium, decoding included: devnet {ours:.0f} ms, tesseract.js {theirs:.0f} ms")
-        print(f"Suggestions in Chromium: {np.median(page.evaluate(SUGGESTING)):.0f} ms")
+        print(f"Suggestions in Chromium: {np.median(page.evaluate(SUGGESTING)):.0f} ms", end=", ")
+        with slowed_four_times():
+            print(f"and {np.median(page.evaluate(SUGGESTING)):.0f} ms when slowed four times")
+        page.close()
+        page = browser.new_page()
+        page.goto(f"{server.address}empty.html")
+        page.evaluate(IN_THE_PAGE, ["devnet", []])
+        peaks = []
+        for count in PHOTOS:
+            with watching_memory() as peak:
+                page.evaluate(IN_THE_PAGE, ["devnet", ["photo.jpg"] * count])
+            peaks.append(peak.tolist())
+        print(f"The library's {PEAKS}: {peaks}")
         page.close()
         page = browser.new_page()
         page.goto(server.address)
         expect(page.locator("#status")).to_have_text("Ready.", timeout=60_000)
-        peaks = []
-        for number, count in enumerate((1, 9, 20, 20)):
+        in_the_app = []
+        for number, count in enumerate(PHOTOS):
             last = shutil.copy(site / "photo.jpg", site / f"last-{number}.jpg")
-            with watching_memory() as seen:
+            with watching_memory() as peak:
                 page.set_input_files("#files", [*[site / "photo.jpg"] * (count - 1), last])
                 expect(page.locator("#status")).to_have_text(f"Read {last.name}.", timeout=600_000)
-            peaks.append(round(max(seen)))
-        print(f"The app's peak memory up to photos 1, 10, 30 and 50, of 12 megapixels: {peaks} MB")
-    return [each[:2] for each in results], peaks[0]
+            in_the_app.append(peak.tolist())
+        print(f"The app's {PEAKS}: {in_the_app}")
+    return [each[:2] for each in results], peaks[0][0]
 
 
 def on_the_jvm(work, pages, page_count):
@@ -111,7 +157,11 @@ def on_the_jvm(work, pages, page_count):
     cli("export", "text-base", "--android", work / "bundle")
     files = [jvm.write_grey(decode(each.content), work / f"{n}.grey") for n, each in enumerate(pages)]
     command = [classes, "-Xmx128m", "devnet.OnDesktop", work / "bundle"]
-    read = list(map(json.loads, jvm.java(*command, *files[:page_count] * 2, *files).splitlines()))[2 * page_count :]
+    arguments = [*files[:page_count] * 2, "networks", *files[:page_count], "networks", *files[page_count:]]
+    _, *read = list(map(json.loads, jvm.java(*command, *arguments).splitlines()))[2 * page_count :]
+    in_networks = read.pop(page_count)
+    outside = (sum(sum(each["milliseconds"].values()) for each in read[:page_count]) - in_networks) / page_count
+    print(f"A page on the JVM, outside the networks: {outside:.0f} ms")
     peak = jvm.java(*command, jvm.write_grey(decode(work / "a/b/photo.jpg"), work / "photo.grey"), "peak").split()[-1]
     return [(each["text"], sum(each["milliseconds"].values())) for each in read], int(peak) / 1000
 
@@ -119,6 +169,16 @@ def on_the_jvm(work, pages, page_count):
 def in_python(site, pages, page_count):
     reader = TimedReader(open_model("text-base"))
     read = list(map(reader.read, pages[:page_count] + pages))[page_count:]
+    run_all, in_networks = Graph.run_all, []
+
+    def timed(graph, pixels):
+        started, outputs = time.perf_counter(), run_all(graph, pixels)
+        in_networks.append(1000 * (time.perf_counter() - started))
+        return outputs
+
+    with patch.object(Graph, "run_all", timed):
+        whole = sum(sum(reader.read(each).milliseconds[1:]) for each in pages[:page_count])
+    print(f"A page in Python, outside the networks: {(whole - sum(in_networks)) / page_count:.0f} ms")
     # A child's peak starts from its parent's, so a small process starts the reader.
     script = (
         "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"

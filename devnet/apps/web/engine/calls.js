@@ -1,5 +1,6 @@
 // @ts-check
 // The worker's side of each call: one at a time, with progress, times and cancelling.
+import { discard } from "../reading/pixels.js";
 import * as reader from "../reading/reader.js";
 import { rankCharacters } from "./characters.js";
 import { greyOf } from "./decoding.js";
@@ -45,10 +46,21 @@ async function start(onProgress) {
 }
 
 /** @param {Request} request @param {Reply} reply */
-async function resultOf({ method, picture, options }, reply) {
+async function resultOf(request, reply) {
   await checkpoint();
-  if (method === "load") return start((progress) => reply({ progress }));
-  const [started, grey, decoded] = [performance.now(), await greyOf(picture), performance.now()];
+  if (request.method === "load") return start((progress) => reply({ progress }));
+  const [started, grey] = [performance.now(), await greyOf(request.picture)];
+  return resultFrom(grey, started, request, reply).finally(() => discard(grey.data));
+}
+
+/**
+ * @param {import("../reading/pixels.js").Grey} grey
+ * @param {number} started When its decoding began.
+ * @param {Request} request
+ * @param {Reply} reply
+ */
+async function resultFrom(grey, started, { method, options }, reply) {
+  const decoded = performance.now();
   if (method === "findLines") return reader.findLines(loaded.models, grey);
   if (method === "suggest") {
     const isCharacter = options.character ?? loaded.first === "characters";

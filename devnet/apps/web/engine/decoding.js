@@ -1,6 +1,7 @@
 // @ts-check
 // From a picture to grey pixels, as Python gets them.
 import { blank, paperGrey } from "../reading/pixels.js";
+import { jpegGreys } from "./jpeg.js";
 
 const MOST_PIXELS = 64_000_000;
 const BAND_PIXELS = 1_000_000; // It is copied in bands: a phone allows no canvas as large as its own photos.
@@ -10,6 +11,9 @@ const pictureError = (message) => Object.assign(new Error(message), { name: "Pic
 
 /** @param {Blob | ImageBitmap | ImageData} picture */
 export async function greyOf(picture) {
+  // If this fails, the general way names the cause.
+  const stored = picture instanceof Blob && (await jpegGreys(picture).catch(() => null));
+  if (stored) return withinTheLimit(stored);
   const bitmap =
     picture instanceof ImageBitmap
       ? picture
@@ -19,15 +23,17 @@ export async function greyOf(picture) {
           );
         });
   try {
-    if (bitmap.width * bitmap.height > MOST_PIXELS) {
-      throw pictureError(
-        `${bitmap.width} by ${bitmap.height} pixels is more than ${MOST_PIXELS / 1e6} megapixels: make it smaller`,
-      );
-    }
-    return greysIn(bitmap);
+    return greysIn(withinTheLimit(bitmap));
   } finally {
     bitmap.close();
   }
+}
+
+/** @template {{ width: number; height: number }} T @param {T} picture */
+function withinTheLimit(picture) {
+  const { width, height } = picture;
+  if (width * height <= MOST_PIXELS) return picture;
+  throw pictureError(`${width} by ${height} pixels is more than ${MOST_PIXELS / 1e6} megapixels: make it smaller`);
 }
 
 /** @param {ImageBitmap} bitmap */

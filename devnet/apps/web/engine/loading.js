@@ -3,6 +3,7 @@
 import { loadAndCompile, loadLiteRt, supportsFeature, Tensor } from "../litert/core/dist/index.js";
 import { metadataOf, modelsOf } from "../reading/models.js";
 import { sum } from "../reading/numbers.js";
+import { discard } from "../reading/pixels.js";
 
 /**
  * @typedef {{ files: Record<string, { bytes: number }>; shapes: Record<string, Record<string, number[]>>; first:
@@ -35,7 +36,8 @@ async function downloaded(name, size, count) {
     /** @type {ReadableStream<Uint8Array>} */ ((await fetched(name)).body).getReader(),
   ];
   let filled = 0;
-  for (let part; (part = (await stream.read()).value); count(part.length)) {
+  for (let part; (part = (await stream.read()).value); discard(part)) {
+    count(part.length);
     if (filled + part.length <= size) content.set(part, filled);
     filled += part.length;
   }
@@ -65,6 +67,7 @@ export async function load(onProgress, checkpoint) {
     ),
   );
   const address = URL.createObjectURL(new Blob([wasm], { type: "application/wasm" }));
+  discard(wasm);
   Object.assign(self, { Module: { locateFile: () => address, printErr() {} } });
   await loadLiteRt(new URL("litert/core/wasm/", FOLDER).href);
   URL.revokeObjectURL(address);

@@ -8,6 +8,12 @@ import { clamp, last } from "./numbers.js";
 export const blank = (width, height) => ({ width, height, data: new Uint8Array(width * height) });
 
 /**
+ * Frees an array now, where the browser can. Left to the collector, several photos' worth would pile up.
+ * @param {Uint8Array} array
+ */
+export const discard = (array) => void /** @type {any} */ (array.buffer).transfer?.(0);
+
+/**
  * The median of every other row and column.
  * @param {Grey} grey
  */

@@ -2,6 +2,7 @@ package devnet;
 
 import devnet.reading.Grey;
 import devnet.reading.Model;
+import devnet.reading.Network;
 import devnet.reading.Reader;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -13,10 +14,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 
 /** The reader on TFLite's own interpreter, with no Android. */
 public final class OnDesktop {
+
+  private static final LongAdder NETWORK_NANOSECONDS = new LongAdder();
 
   private OnDesktop() {}
 
@@ -24,11 +28,21 @@ public final class OnDesktop {
     ByteBuffer detector = mapped(bundle, "devnet/detector.tflite");
     ByteBuffer lines = mapped(bundle, "model.tflite");
     return new Reader(
-      new Model(detector, new LiteNetwork(detector)),
-      new Model(lines, new LiteNetwork(lines)),
-      new LiteNetwork(mapped(bundle, "devnet/normaliser.tflite")),
+      new Model(detector, timed(detector)),
+      new Model(lines, timed(lines)),
+      timed(mapped(bundle, "devnet/normaliser.tflite")),
       mapped(bundle, "devnet/language.bin")
     );
+  }
+
+  private static Network timed(ByteBuffer model) {
+    LiteNetwork network = new LiteNetwork(model);
+    return pixels -> {
+      long started = System.nanoTime();
+      float[][] outputs = network.run(pixels);
+      NETWORK_NANOSECONDS.add(System.nanoTime() - started);
+      return outputs;
+    };
   }
 
   private static ByteBuffer mapped(String bundle, String name) throws IOException {
@@ -76,6 +90,7 @@ public final class OnDesktop {
         case "words" -> options = options.words(List.of(pair[1]));
         case "before" -> options = options.before(pair[1]);
         case "suggest" -> System.out.println(json(reader.suggest(greyIn(pair[1]), 5, options)));
+        case "networks" -> System.out.println(NETWORK_NANOSECONDS.sumThenReset() / 1e6);
         case "peak" -> System.out.println(
           Files.readString(Path.of("/proc/self/status")).split("VmHWM:")[1].trim().split(" ")[0]
         );
