@@ -34,6 +34,8 @@ class ConvBlock(keras.layers.Layer):
     pays for each cell of a kernel and hardly for its first few channels, so a first layer gets faster.
     """
 
+    is_teaching = False  # A teacher only answers, but may be as rough, and so as fast, as a network that is learning.
+
     def __init__(
         self,
         width: int | None,
@@ -66,12 +68,14 @@ class ConvBlock(keras.layers.Layer):
         return convolve(values, kernel, [1, down, across, 1], self.padding)
 
     def call(self, values: tf.Tensor, training: bool = False) -> tf.Tensor:
+        dtype = training_type() if self.width and (training or self.is_teaching) else tf.float32
+        values = tf.cast(values, dtype)
         if not training:
             gain = self.gamma * tf.math.rsqrt(self.variance + _VARIANCE_FLOOR)
-            kernel = self.kernel * (gain if self.width else gain[:, None])
-            return tf.nn.relu(tf.nn.bias_add(self._convolve(values, kernel), self.beta - self.mean * gain))
-        dtype = training_type() if self.width else tf.float32
-        convolved = self._convolve(tf.cast(values, dtype), tf.cast(self.kernel.value, dtype))
+            kernel = tf.cast(self.kernel * (gain if self.width else gain[:, None]), dtype)
+            bias = tf.cast(self.beta - self.mean * gain, dtype)
+            return tf.nn.relu(tf.nn.bias_add(self._convolve(values, kernel), bias))
+        convolved = self._convolve(values, tf.cast(self.kernel.value, dtype))
         normalised, mean, variance = tf.compat.v1.nn.fused_batch_norm(
             convolved, self.gamma.value, self.beta.value, epsilon=_VARIANCE_FLOOR
         )

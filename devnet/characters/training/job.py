@@ -16,6 +16,7 @@ from devnet.characters.training.examples import Examples
 from devnet.characters.training.generated import JUNK
 from devnet.characters.training.objective import Classification
 from devnet.characters.training.pipeline import Pipeline
+from devnet.layers.convolution import ConvBlock
 from devnet.runs.folder import Histories, Run, open_trained
 from devnet.runs.recipe import Recipe
 from devnet.runs.weights import load_network
@@ -92,6 +93,9 @@ class TrainingJob:
         taught = classes_of(teacher)
         if missing := [label or "junk" for label in self._corpus.classes if label not in taught]:
             raise DevnetError(f"the teacher {self.recipe.teacher} lacks the classes {' '.join(missing[:20])}")
+        for layer in parts.classifier.layers:
+            if isinstance(layer, ConvBlock):
+                layer.is_teaching = True
         columns = [taught.index(label) for label in self._corpus.classes]
         return lambda glyphs: tf.gather(parts.classifier(glyphs), columns, axis=1)
 
