@@ -15,6 +15,7 @@ _FEATURE_SIDES = (
     1000,
 )  # A scan's longer side when features are found. The small one is faster, and mostly enough.
 _WORKING_SIDE = 1100  # The blank's longer side when the fit is refined.
+_WIDEST_PRINT = 11  # At that size. With more, the dips of a shadow count as print, and drag the fit.
 _DEGREE = 4  # Of the polynomial that follows bent paper.
 _LEAST_FIT = 0.85  # The share of the blank's print that must be found.
 
@@ -128,7 +129,7 @@ class Blank:
         # In a photo, the sheet fills most of the picture but not all.
         self._shape, self._features = grey.shape, {side: _features_of(grey, 0.85 * side) for side in _FEATURE_SIDES}
         working, self.to_working = _shrunk(grey, _WORKING_SIDE)
-        self._ink = ink_of(working, 25)
+        self._ink = ink_of(working, _WIDEST_PRINT)
         corners = [corner for x, y, width, height in boxes for corner in _corners((height, width)) + np.array([x, y])]
         printed = np.argwhere(self._ink > 0.4 * self._ink.max())[::20, ::-1]
         self._corners, self._printed = _through(self.to_working, np.array(corners or [(0, 0)])), printed
@@ -180,7 +181,7 @@ class Blank:
             cv2.warpPerspective(
                 scan.working, scan.to_working @ homography, size, flags=flags, borderMode=cv2.BORDER_REPLICATE
             ),
-            25,
+            _WIDEST_PRINT,
         )
         bend = np.zeros((self.terms(np.zeros(2)).size, 2))
         for blur, points, wanted, changes in self._levels:

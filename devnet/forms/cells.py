@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import cv2
@@ -20,10 +22,11 @@ from devnet.reading.pipeline import MOST_ALTERNATIVES, find_lines
 from devnet.reading.pixels import Pyramid
 from devnet.reading.recognition import LineRecogniser
 from devnet.reading.search import Search
+from devnet.reading.words import Span
 from devnet.script.spelling import DIGITS, LATIN_DIGITS, UNREADABLE
 
 # Chosen on validation forms, by `python -m benchmarks.forms DATA_DIR --validation`.
-_SURE_FROM = {"text": 0.85, "choice": 0.9, "digits": 0.85, "date": 0.85, "amount": 0.85, "tick": 0.5}
+_SURE_FROM = {"text": 0.8, "choice": 0.9, "digits": 0.85, "date": 0.85, "amount": 0.85, "tick": 0.5}
 _MISFIT_ODDS = 0.1  # That an answer does not fit its type.
 _NEW_NAME_ODDS = 0.02  # A name that is not in the list may be very like one that is.
 _STRETCHES = (1.0, 0.8, 1.25)  # The answer is read at these widths, as the network's errors change with them.
@@ -61,18 +64,14 @@ class CellReader:
     def _text(self, picture: Pyramid) -> tuple[list[str], float]:
         lines = find_lines(picture, self._detector)[0]
         crops = [crop_along(picture, each, self._detector.settings) for line in lines for each in line.segments]
-        self._text_reader.start_after("")
-        words = [
-            word
-            for crop in (crops if len(lines) > 1 else [whole_picture(picture)])
-            for word in self._text_reader.read(crop.pixels)
-        ]
-        if not words:
-            return [""], 0.0
-        weakest = min(words, key=lambda word: word.confidence)
-        texts = [weakest.text, *(text for text, _ in weakest.alternatives)]
-        values = [" ".join(text if word is weakest else word.text for word in words) for text in texts]
-        return values, math.prod(word.confidence for word in words)
+        shares: dict[str, float] = defaultdict(float)
+        whole = [each.pixels for each in (crops if len(lines) > 1 else [whole_picture(picture)])]
+        for stretch in _STRETCHES:
+            self._text_reader.start_after("")
+            stretched = (cv2.resize(each, None, fx=stretch, fy=1) for each in whole)
+            for text, share in _readings([word for each in stretched for word in self._text_reader.read(each)]):
+                shares[text] += share / len(_STRETCHES)
+        return sorted(shares, key=shares.__getitem__, reverse=True) or [""], max(shares.values(), default=0.0)
 
     def _typed(self, writing: np.ndarray, pattern: Pattern) -> tuple[list[str], float]:
         """By Bayes's rule: each value that fits competes with the others, and with the readings that do not fit."""
@@ -110,6 +109,14 @@ class CellReader:
     def _prior(self, text: str) -> float:
         score = self._free.context_after(self._free.language.start, text)[0]
         return math.exp(score - self._recognise.settings.symbol_bonus * (len(text) + 1))
+
+
+def _readings(words: list[Span]) -> Iterator[tuple[str, float]]:
+    """The words together, with each way to read the weakest of them, and how likely that whole text is."""
+    if weakest := min(words, key=lambda word: word.confidence, default=None):
+        rest = math.prod(word.confidence for word in words if word is not weakest)
+        for text, share in ((weakest.text, weakest.confidence), *weakest.alternatives):
+            yield " ".join(text if word is weakest else word.text for word in words), rest * share
 
 
 def _texts(search: Search, probabilities: np.ndarray) -> list[str]:

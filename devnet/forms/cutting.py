@@ -51,23 +51,30 @@ class Cutter:
         noise = 1.5 * np.median(np.abs(np.diff(ink[:, ::3], axis=0))) + grain / 2
         ink = self._without_print(ink, is_print)
         strongest = np.quantile(ink[self._owners > 0], 0.998)
-        is_ink = self._parted(ink > max(_FAINTEST, 5 * noise, 0.3 * strongest))
-        count, marks, boxes, _ = cv2.connectedComponentsWithStats(is_ink.astype(np.uint8))
+        is_beside_print = _grown(is_print, 2 * self._unit)
+        # An answer must have clear ink somewhere. Once it has, its fainter strokes count too.
+        is_clear, largest = self._answer_in(ink > max(_FAINTEST, 5 * noise, 0.3 * strongest), is_beside_print)
+        if largest < 9 * self._unit:
+            return Answer(shown, None, largest / self._side)
+        is_faint, _ = self._answer_in(ink > max(_FAINTEST / 3, 3.5 * noise, 0.2 * strongest), is_beside_print)
+        x, y, width, height = cv2.boundingRect((is_answer := is_clear | is_faint).astype(np.uint8))
+        ink = (ink * _grown(is_answer, 2.5 * self._unit))[y : y + height, x : x + width]
+        writing = (255 - 215 * np.minimum(ink / np.quantile(ink[ink > 0], 0.95), 1)).astype(np.uint8)
+        return Answer(shown, np.pad(writing, max(2, height // 5), constant_values=255), largest / self._side)
+
+    def _answer_in(self, is_ink: np.ndarray, is_beside_print: np.ndarray) -> tuple[np.ndarray, float]:
+        """The ink that is this field's own, and the longer side of its largest mark."""
+        count, marks, boxes, _ = cv2.connectedComponentsWithStats(self._parted(is_ink).astype(np.uint8))
         own, foreign, beside_print = (
-            np.bincount(marks[is_chosen], minlength=count)
-            for is_chosen in (self._owners > 0, self._owners < 0, _grown(is_print, 2 * self._unit))
+            np.bincount(marks[is_chosen & is_ink], minlength=count)
+            for is_chosen in (self._owners > 0, self._owners < 0, is_beside_print)
         )
         is_kept = (own >= foreign) & (beside_print < 0.9 * boxes[:, 4]) & (np.arange(count) > 0)
         sizes = boxes[:, 2:4].max(axis=1) * is_kept * (own > 0.15 * boxes[:, 4])
-        if sizes.max() < 9 * self._unit:
-            return Answer(shown, None, sizes.max() / self._side)
         # A sign or a tail may lie outside the box, if it is near the writing inside.
         is_near = _grown((sizes > 0.3 * min(sizes.max(), self._side))[marks], 0.3 * min(self._side, 80 * self._unit))
         is_kept &= (np.bincount(marks[is_near], minlength=count) > 0) | (sizes >= 9 * self._unit)
-        x, y, width, height = cv2.boundingRect(is_kept[marks].astype(np.uint8))
-        ink = (ink * _grown(is_kept[marks], 2.5 * self._unit))[y : y + height, x : x + width]
-        writing = (255 - 215 * np.minimum(ink / np.quantile(ink[ink > 0], 0.95), 1)).astype(np.uint8)
-        return Answer(shown, np.pad(writing, max(2, height // 5), constant_values=255), sizes.max() / self._side)
+        return is_kept[marks], sizes.max()
 
     def _parted(self, is_ink: np.ndarray) -> np.ndarray:
         """Where two fields' answers touch, they are cut apart at the neighbour's edge."""

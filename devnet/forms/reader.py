@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from devnet.base.errors import DevnetError, PictureError
 from devnet.forms.alignment import Alignment, Blank, Scan
@@ -43,7 +44,7 @@ class FormReader:
             packaged_language_model(),
             Options.checked(None, language, None).language,
         )
-        self._blanks, self._fields = [], []
+        self._blanks, self._fields, self._thread_pools = [], [], ThreadpoolController()
         for number, grey in enumerate(loaded.blanks, 1):
             own = [each for each in loaded.fields if each.page == number]
             if min(grey.shape) < _SMALLEST_SIDE or (own and np.ptp(grey) < 20):
@@ -98,7 +99,10 @@ class FormReader:
             with opened_pages(scan, name) as loaders:
                 for number, load in enumerate(loaders, 1):
                     try:
-                        yield self._page(load().grey, name, number)
+                        # Its matrices are small. More threads would only spin, and on a busy machine hold it up.
+                        with self._lock, self._thread_pools.limit(limits=1, user_api="blas"):
+                            page = self._page(load().grey, name, number)
+                        yield page
                     except PictureError as error:
                         yield None, Row(name, number, error=str(error))
         except PictureError as error:
@@ -116,12 +120,8 @@ class FormReader:
         index, alignment = max(found, key=lambda each: each[1].fit)
         if not alignment.is_whole:
             return index, Row(name, number, error="the form is partly out of the picture")
-        with self._lock:
-            return index, Row(
-                name,
-                number,
-                {each: reader.read(cutter.cut(grey, alignment)) for each, cutter, reader in self._fields[index]},
-            )
+        cells = {each: reader.read(cutter.cut(grey, alignment)) for each, cutter, reader in self._fields[index]}
+        return index, Row(name, number, cells)
 
 
 def rows_of(reader: FormReader, scans: Iterable[tuple[str, Picture | PictureError]]) -> Iterator[Row]:

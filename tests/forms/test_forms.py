@@ -50,6 +50,15 @@ def test_a_photo_on_a_desk_is_read_and_an_empty_form_is_empty(tmp_path, style):
     assert (list(empty.values.values()), empty.unsure) == ([""] * 5 + ["no"], [])
 
 
+def test_digits_in_faint_ink_are_kept_beside_clear_ones(form):
+    blank, reader, _ = form
+    cover, (x, y, width, height) = answered(blank, ANSWERS, 3), blank.fields[2][1]
+    cover *= 0.22
+    cover[y - 20 : y + height + 20, x + width // 3 : x + width] *= 0.4
+    (row,) = reader.read((blank.pixels * (1 - cover)).astype(np.uint8))
+    assert row.values["pin"] == VALUES[2]
+
+
 def test_what_does_not_fit_is_flagged(form):
     blank, reader, _ = form
     good, bad = reader.read(
