@@ -40,6 +40,9 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
         clean = [name for name in recipe.clean if name in settings["data"]]
         recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
+        if model in RELEASED and MODELS[recipe.model].task == CHARACTERS:
+            # A released model's teacher may lack the new classes, and its generated letters would swamp a few samples.
+            recipe = replace(recipe, **{name: in_file.get(name) for name in ("teacher", "generated", "materials")})
     if model in RELEASED and recipe.validate_on == [_VALIDATION_ONLY] and status(_VALIDATION_ONLY) == "fetch by hand":
         say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
         recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])

@@ -79,6 +79,7 @@ def test_a_released_recipe_takes_other_data(name, letters):
     recipe, _ = recipe_for(name, {"data": [str(letters)]})
     assert recipe.holdout is None
     assert (recipe.data, recipe.repeats, recipe.clean, recipe.validate_on) == ([str(letters)], {}, [], [])
+    assert not (recipe.teacher or recipe.generated or recipe.materials)
 
 
 @pytest.mark.parametrize("settings", [{}, {"data": ["dhcd", "synthetic"]}])
