@@ -42,7 +42,8 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
         recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
         if model in RELEASED and MODELS[recipe.model].task == CHARACTERS:
             # A released model's teacher may lack the new classes, and its generated letters would swamp a few samples.
-            recipe = replace(recipe, **{name: in_file.get(name) for name in ("teacher", "generated", "materials")})
+            chosen: dict[str, Any] = {name: in_file.get(name) for name in ("teacher", "generated", "materials")}
+            recipe = replace(recipe, **chosen)
     if model in RELEASED and recipe.validate_on == [_VALIDATION_ONLY] and status(_VALIDATION_ONLY) == "fetch by hand":
         say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
         recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])
