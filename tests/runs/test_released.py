@@ -50,7 +50,8 @@ def test_a_cards_figure_is_the_files(name, row):
 
 
 @pytest.mark.parametrize(
-    ("name", "most_bytes"), [("dhcd-nano", 80_000), ("dhcd-base", 400_000), ("alphabet-base", 400_000)]
+    ("name", "most_bytes"),
+    [("dhcd-nano", 80_000), ("dhcd-base", 400_000), ("dhcd-large", 3_000_000), ("alphabet-base", 400_000)],
 )
 def test_sizes_are_within_their_limits_and_as_the_card_says(name, most_bytes):
     image, glyph, weights = (
