@@ -30,7 +30,7 @@ def test_arm_answers_as_x86_does(tmp_path):
     qemu = need(shutil.which("qemu-aarch64-static"), "qemu")
     root = need(os.environ.get("DEVNET_ARM_ROOT"), "DEVNET_ARM_ROOT")
     files, expected = sorted((ROOT / "export").glob("*.tflite")), []
-    assert len(files) == 8
+    assert len(files) == 10
     for number, file in enumerate(files):
         model = open_model(file)
         pictures = [written(text) for text in CHARACTERS if text in model.labels]
