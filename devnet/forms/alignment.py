@@ -141,7 +141,8 @@ class Blank:
 
     def terms(self, points: np.ndarray) -> np.ndarray:
         x, y = 2 * points[..., 0] / self._ink.shape[1] - 1, 2 * points[..., 1] / len(self._ink) - 1
-        return np.stack([x**i * y**j for i in range(_DEGREE + 1) for j in range(_DEGREE + 1 - i)], axis=-1)
+        xs, ys = ([each**power for power in range(_DEGREE + 1)] for each in (x, y))
+        return np.stack([xs[i] * ys[j] for i in range(_DEGREE + 1) for j in range(_DEGREE + 1 - i)], axis=-1)
 
     def _level(self, blur: float) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
         """Points on the slopes of the blurred print, its values there, and how they change with each coefficient."""
@@ -185,13 +186,13 @@ class Blank:
         )
         bend = np.zeros((self.terms(np.zeros(2)).size, 2))
         for blur, points, wanted, changes in self._levels:
-            blurred, terms = _blurred(ink, blur), self.terms(points)
-            for _ in range(6 * bool(len(points))):
+            if not len(points):
+                continue
+            blurred, terms, usual = _blurred(ink, blur), self.terms(points), np.median(wanted)
+            for _ in range(6):
                 found = cv2.remap(blurred, (points + terms @ bend)[None].astype(np.float32), None, cv2.INTER_LINEAR)[0]
-                errors = wanted - found * np.median(wanted) / max(np.median(found), 1e-4)
-                weights = 1 / (
-                    1 + (errors / (0.5 * np.median(wanted) + 1e-6)) ** 2
-                )  # Handwriting is not to be followed.
+                errors = wanted - found * usual / max(np.median(found), 1e-4)
+                weights = 1 / (1 + (errors / (0.5 * usual + 1e-6)) ** 2)  # Handwriting is not to be followed.
                 normal = changes.T * weights @ changes
                 stiffness = 2e-5 * np.trace(normal) + 1e-12
                 step = np.linalg.solve(

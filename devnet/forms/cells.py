@@ -76,17 +76,15 @@ class CellReader:
     def _typed(self, writing: np.ndarray, pattern: Pattern) -> tuple[list[str], float]:
         """By Bayes's rule: each value that fits competes with the others, and with the readings that do not fit."""
         views, labels = [self._probabilities(writing, each) for each in _STRETCHES], self._recognise.labels
-
-        def likelihood(text: str) -> float:
-            return math.prod(_probability_of(list(map(labels.index, text)), each) ** (1 / len(views)) for each in views)
-
+        fitting, free = _texts(self._fitting, views[0])[:6], _texts(self._free, views[0])[:4] or [""]
+        spellings = [list(map(labels.index, text)) for text in fitting + free]
+        means = np.prod([_probabilities_of(spellings, each) ** (1 / len(views)) for each in views], axis=0)
+        likelihoods = dict(zip(fitting + free, means.tolist(), strict=True))
         shares: dict[str, float] = {}
-        fitting = _texts(self._fitting, views[0])[:6]
         for text in fitting:
             value = str(pattern.value_of(text))
-            shares[value] = shares.get(value, 0) + likelihood(text) * pattern.prior(text)
-        free = _texts(self._free, views[0])[:4] or [""]
-        misfits = [(likelihood(text), self._prior(text)) for text in free if pattern.value_of(text) is None]
+            shares[value] = shares.get(value, 0) + likelihoods[text] * pattern.prior(text)
+        misfits = [(likelihoods[text], self._prior(text)) for text in free if pattern.value_of(text) is None]
         misfit = _MISFIT_ODDS * sum(seen * prior for seen, prior in misfits)
         ranked, fit = sorted(shares, key=shares.__getitem__, reverse=True), sum(shares.values())
         as_read = free[0] if re.search(r"[^\d\W]", free[0]) else free[0].translate(str.maketrans(DIGITS, LATIN_DIGITS))
@@ -124,16 +122,17 @@ def _texts(search: Search, probabilities: np.ndarray) -> list[str]:
     return ["".join(each.text for each in reading.symbols) for reading in readings]
 
 
-def _probability_of(labels: list[int], probabilities: np.ndarray) -> float:
-    """CTC's forward sum: how likely the steps are to spell these labels and no others."""
-    path = np.zeros(2 * len(labels) + 1, int)
-    path[1::2] = labels
-    may_skip, sums = (path[2:] != 0) & (path[2:] != path[:-2]), np.zeros(len(path))
+def _probabilities_of(spellings: list[list[int]], probabilities: np.ndarray) -> np.ndarray:
+    """CTC's forward sum: for each list of labels, how likely the steps are to spell it and nothing else."""
+    paths = np.zeros((2 * max(map(len, spellings)) + 1, len(spellings)), int)
+    for path, labels in zip(paths.T, spellings, strict=True):
+        path[1 : 2 * len(labels) : 2] = labels
+    may_skip, sums = (paths[2:] != 0) & (paths[2:] != paths[:-2]), np.zeros(paths.shape)
     sums[0] = 1
     is_idle = probabilities[:, 0] > 1 - 1e-6
-    for row in probabilities[~(is_idle & np.append(False, is_idle[:-1]))][:, path]:
+    for row in probabilities[~(is_idle & np.append(False, is_idle[:-1]))][:, paths]:
         before = sums.copy()
         sums[1:] += before[:-1]
         sums[2:] += before[:-2] * may_skip
         sums *= row
-    return float(sums[-2:].sum())
+    return np.array([own[: 2 * len(labels) + 1][-2:].sum() for own, labels in zip(sums.T, spellings, strict=True)])

@@ -12,6 +12,8 @@ from devnet.reading.results import Box
 _A4_SIDE = 2339  # Pixels at 200 dots an inch. Lengths here are for a blank of this size, and are scaled for others.
 _FAINTEST = 0.1  # Ink, against the paper.
 
+_Places = tuple[np.ndarray, np.ndarray]  # Rows and columns.
+
 
 class Answer(NamedTuple):
     shown: np.ndarray  # The field as it is in the scan, for a person to check.
@@ -64,24 +66,27 @@ class Cutter:
 
     def _answer_in(self, is_ink: np.ndarray, is_beside_print: np.ndarray) -> tuple[np.ndarray, float]:
         """The ink that is this field's own, and the longer side of its largest mark."""
-        count, marks, boxes, _ = cv2.connectedComponentsWithStats(self._parted(is_ink).astype(np.uint8))
+        count, marks, places = _marks_in(self._parted(is_ink))
+        areas, sides = np.bincount(marks, minlength=count), _longer_sides(count, marks, places)
         own, foreign, beside_print = (
-            np.bincount(marks[is_chosen & is_ink], minlength=count)
-            for is_chosen in (self._owners > 0, self._owners < 0, is_beside_print)
+            np.bincount(marks[is_chosen], minlength=count)
+            for is_chosen in (self._owners[places] > 0, self._owners[places] < 0, is_beside_print[places])
         )
-        is_kept = (own >= foreign) & (beside_print < 0.9 * boxes[:, 4]) & (np.arange(count) > 0)
-        sizes = boxes[:, 2:4].max(axis=1) * is_kept * (own > 0.15 * boxes[:, 4])
+        is_kept = (own >= foreign) & (beside_print < 0.9 * areas)
+        sizes = sides * is_kept * (own > 0.15 * areas)
         # A sign or a tail may lie outside the box, if it is near the writing inside.
-        is_near = _grown((sizes > 0.3 * min(sizes.max(), self._side))[marks], 0.3 * min(self._side, 80 * self._unit))
-        is_kept &= (np.bincount(marks[is_near], minlength=count) > 0) | (sizes >= 9 * self._unit)
-        return is_kept[marks], sizes.max()
+        is_large = _mask(is_ink.shape, places, (sizes > 0.3 * min(sizes.max(), self._side))[marks])
+        is_near = _grown(is_large, 0.3 * min(self._side, 80 * self._unit))
+        is_kept &= (np.bincount(marks[is_near[places]], minlength=count) > 0) | (sizes >= 9 * self._unit)
+        return _mask(is_ink.shape, places, is_kept[marks]), sizes.max()
 
     def _parted(self, is_ink: np.ndarray) -> np.ndarray:
         """Where two fields' answers touch, they are cut apart at the neighbour's edge."""
-        count, marks = cv2.connectedComponents(is_ink.astype(np.uint8))
-        own, foreign = (np.bincount(marks[each], minlength=count) for each in (self._owners > 0, self._owners < 0))
+        count, marks, places = _marks_in(is_ink)
+        owners = self._owners[places]
+        own, foreign = (np.bincount(marks[each], minlength=count) for each in (owners > 0, owners < 0))
         is_shared = np.minimum(own, foreign) > 1.5 * self._unit * self._side
-        return is_ink & ~(is_shared[marks] & (self._owners < 0))
+        return _mask(is_ink.shape, places, ~(is_shared[marks] & (owners < 0)))
 
     def _print_in(self, ink: np.ndarray) -> np.ndarray:
         """Where the blank's print lies in this cut, which may be a few pixels off."""
@@ -100,6 +105,29 @@ class Cutter:
         rest, side = np.where(is_print, np.float32(0), ink), round(13 * self._unit) | 1
         closed = [cv2.morphologyEx(rest, cv2.MORPH_CLOSE, np.ones(shape, np.uint8)) for shape in ((side, 1), (1, side))]
         return np.where(is_print, np.minimum(ink, np.maximum(*closed)), ink)
+
+
+def _marks_in(is_ink: np.ndarray) -> tuple[int, np.ndarray, _Places]:
+    """How many connected marks there are, and each pixel of ink's mark and place. Paper, most of a cut, is left out."""
+    count, marks = cv2.connectedComponents(is_ink.view(np.uint8))
+    places = np.divmod(np.flatnonzero(is_ink), is_ink.shape[1])
+    return count, marks[places], places
+
+
+def _longer_sides(count: int, marks: np.ndarray, places: _Places) -> np.ndarray:
+    sides = np.zeros(count, int)
+    for along in places:
+        first, last = np.full(count, along.max(initial=0) + 1), np.zeros(count, int)
+        np.minimum.at(first, marks, along)
+        np.maximum.at(last, marks, along)
+        sides = np.maximum(sides, last - first + 1)
+    return sides
+
+
+def _mask(shape: tuple[int, ...], places: _Places, values: np.ndarray) -> np.ndarray:
+    mask = np.zeros(shape, bool)
+    mask[places] = values
+    return mask
 
 
 def _grown(mask: np.ndarray, pixels: float) -> np.ndarray:
