@@ -1,6 +1,7 @@
 """Composed forms: generated blanks, filled with real handwriting and photographed by the scene generator.
 
 `python -m benchmarks.forms DATA_DIR [--validation]` in `tests/`. Validation has other blanks and other handwriting.
+With `--thousand`, it gives the cost of 1,000 forms in one workbook instead.
 """
 
 import os
@@ -11,7 +12,11 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+import openpyxl
+from benchmarks.cost import cost
 from filled_forms import fill, is_found, write_template
+from PIL import Image
+from support import DEVNET
 
 import devnet
 from devnet.data.selection import select
@@ -89,7 +94,20 @@ def report(every_form):
     )
 
 
+def thousand(data, work, distinct=40):
+    ((_, template, _, photos),) = forms(data, False, work, blanks=1, copies=distinct)
+    (work / "scans").mkdir()
+    for number in range(1000):
+        Image.fromarray(photos[number % distinct][0]).save(work / f"scans/{number}.jpg", quality=90)
+    spent = cost(*DEVNET, "form", "read", template, work / "scans", "--out", table := work / "table.xlsx")
+    rows, doubtful = (sheet.max_row - 1 for sheet in openpyxl.load_workbook(table))
+    print(f"{rows} rows, {doubtful} doubtful cells, a workbook of {table.stat().st_size / 1e6:.0f} MB: {spent}")
+
+
 if __name__ == "__main__":
     os.environ["DEVNET_DATA_DIR"] = sys.argv[1]
     with tempfile.TemporaryDirectory() as folder:
-        report(forms(sys.argv[1], "--validation" in sys.argv, Path(folder)))
+        if "--thousand" in sys.argv:
+            thousand(sys.argv[1], Path(folder))
+        else:
+            report(forms(sys.argv[1], "--validation" in sys.argv, Path(folder)))

@@ -4,13 +4,13 @@
 """
 
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import cv2
 import numpy as np
+from benchmarks.cost import cost
 from generated_pages import CHANGES, LAYOUTS, stacked, with_margin
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
@@ -89,14 +89,6 @@ def unseen_fonts(reader, count=200):
     print(f"print in fonts that training never saw: CER {character_error_rate(labels, answers):.1%} on {count} lines")
 
 
-def cost(*command):
-    process = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | {"OMP_THREAD_LIMIT": "1"}
-    )
-    usage = os.wait4(process.pid, 0)[2]
-    return f"{usage.ru_utime + usage.ru_stime:.2f} s, {usage.ru_maxrss / 1000:.0f} MB"
-
-
 def costs(samples, work):
     # Evenly lit. Under a shadow, Tesseract finds no text and stops early.
     lines = [np.hstack([on_white(each.pixels) for each in samples[n : n + 2]]) for n in range(0, 44, 2)]
@@ -115,7 +107,7 @@ if __name__ == "__main__":
     os.environ["DEVNET_DATA_DIR"] = sys.argv[1]
     hindi_lines = list(select(Path(sys.argv[1], "hindi-lines.zip"), has_classes=False).samples("all"))
     with tempfile.TemporaryDirectory() as folder:
-        costs(hindi_lines, Path(folder))  # First, as a child's peak memory starts from this process's.
+        costs(hindi_lines, Path(folder))
     reader = Reader()
     composed_pages(reader, hindi_lines)
     for name in ("validation-pages", "field-pages"):

@@ -7,7 +7,6 @@ Times are for a warm reader, from decoded pixels to the result. Memory is the pe
 import json
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 import threading
@@ -20,6 +19,7 @@ from unittest.mock import patch
 import jvm
 import numpy as np
 import psutil
+from benchmarks.cost import cost
 from browsing import QUIET, chromium_path, hosting
 from generated_pages import SENTENCES, handwritten, stacked, with_margin
 from PIL import Image
@@ -163,7 +163,7 @@ def on_the_jvm(work, pages, page_count):
     outside = (sum(sum(each["milliseconds"].values()) for each in read[:page_count]) - in_networks) / page_count
     print(f"A page on the JVM, outside the networks: {outside:.0f} ms")
     peak = jvm.java(*command, jvm.write_grey(decode(work / "a/b/photo.jpg"), work / "photo.grey"), "peak").split()[-1]
-    return [(each["text"], sum(each["milliseconds"].values())) for each in read], int(peak) / 1000
+    return [(each["text"], sum(each["milliseconds"].values())) for each in read], peak
 
 
 def in_python(site, pages, page_count):
@@ -179,12 +179,8 @@ def in_python(site, pages, page_count):
     with patch.object(Graph, "run_all", timed):
         whole = sum(sum(reader.read(each).milliseconds[1:]) for each in pages[:page_count])
     print(f"A page in Python, outside the networks: {(whole - sum(in_networks)) / page_count:.0f} ms")
-    # A child's peak starts from its parent's, so a small process starts the reader.
-    script = (
-        "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=-3); print(r.getrusage(-1).ru_maxrss)"
-    )
-    peak = subprocess.check_output([sys.executable, "-c", script, *DEVNET, "read", site / "photo.jpg"])
-    return [(each.text, sum(each.milliseconds[1:])) for each in read], int(peak) / 1000
+    peak = cost(*DEVNET, "read", site / "photo.jpg").megabytes
+    return [(each.text, sum(each.milliseconds[1:])) for each in read], peak
 
 
 def main(data, work):
