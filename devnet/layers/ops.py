@@ -17,6 +17,7 @@ def constant(values: object) -> tf.Tensor:
 
 
 def transpose(planes: tf.Tensor) -> tf.Tensor:
+    """Do not subtract the result from a constant: the converter swaps the two sides of that subtraction."""
     return tf.transpose(planes, [0, 2, 1])
 
 

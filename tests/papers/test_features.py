@@ -11,6 +11,8 @@ from support import written
 
 from devnet.base.framework import tf
 from devnet.layers import ops
+from devnet.lite.conversion import convert
+from devnet.lite.model import Graph
 from devnet.papers.features import binary, gradient, hog, numeral, skeleton
 from devnet.papers.features.catalogue import FEATURES
 
@@ -126,6 +128,13 @@ def test_a_blank_or_full_glyph_gives_numbers(name, size):
     values = FEATURES[name]()(glyphs).numpy()
     assert values.shape == (2, size)
     assert np.isfinite(values).all() and np.isfinite(FEATURES[name]().draw(glyphs)).all()
+
+
+@pytest.mark.parametrize("name", FEATURES)
+def test_the_converter_keeps_each_feature_as_it_is(name):
+    feature, glyphs = FEATURES[name](), 255 * np.concatenate([INK, NOISE])[..., None]
+    graph = Graph(convert(feature.call, [tf.TensorSpec([1, 32, 32, 1])]))
+    np.testing.assert_allclose([graph.run(each) for each in glyphs], feature(glyphs), rtol=1e-3, atol=1e-3)
 
 
 def test_a_coarse_skeleton_gives_each_cell_the_length_of_line_in_it():

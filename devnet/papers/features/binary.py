@@ -61,9 +61,10 @@ def contour_moves(mask: tf.Tensor) -> tf.Tensor:
 
 def holes(mask: tf.Tensor, passes: int = 32, has_head_start: bool = True) -> tf.Tensor:
     """Paper that a flood from the border does not reach. Each pass spreads a pixel down and up, then sideways."""
-    paper = 1 - tf.pad(mask, [[0, 0], [1, 1], [1, 1]])
+    ink = tf.pad(mask, [[0, 0], [1, 1], [1, 1]])
+    paper = 1 - ink
     if has_head_start:  # From all paper in plain sight of a border, so that the passes suffice for a deep bowl.
-        flood = tf.maximum(_in_sight_sideways(paper), ops.transpose(_in_sight_sideways(ops.transpose(paper))))
+        flood = tf.maximum(_in_sight_sideways(ink), ops.transpose(_in_sight_sideways(ops.transpose(ink))))
     else:
         flood = paper * ops.constant(np.pad(np.zeros(mask.shape[1:]), 1, constant_values=1))
     spread = np.tri(paper.shape[1], k=1) - np.tri(paper.shape[1], k=-2)
@@ -73,9 +74,9 @@ def holes(mask: tf.Tensor, passes: int = 32, has_head_start: bool = True) -> tf.
     return (paper - flood)[:, 1:-1, 1:-1]
 
 
-def _in_sight_sideways(paper: tf.Tensor) -> tf.Tensor:
-    to_the_right = np.tri(paper.shape[2])
-    ink_in_the_way = tf.minimum(ops.times(1 - paper, to_the_right), ops.times(1 - paper, to_the_right.T))
+def _in_sight_sideways(ink: tf.Tensor) -> tf.Tensor:
+    to_the_right = np.tri(ink.shape[2])
+    ink_in_the_way = tf.minimum(ops.times(ink, to_the_right), ops.times(ink, to_the_right.T))
     return tf.nn.relu(1 - ink_in_the_way)
 
 

@@ -11,7 +11,7 @@ BINS = 9
 CELL = 4
 SIZE = 20
 _SCAN_SIZE = 64  # The paper cleans a scan. On the glyph itself, 3×3 operators would close every loop.
-_INK_THRESHOLD = 0.2  # The paper's 0.8, on white paper.
+_INK_THRESHOLD = 0.20001  # The paper's 0.8, on white paper. A hair more, so that rounding does not settle a tie.
 
 
 def clean(ink: tf.Tensor) -> tf.Tensor:
