@@ -1,6 +1,7 @@
 """The Character and Write views, as `devnet pad` serves them, in real Chromium."""
 
 import re
+from urllib.request import urlopen
 
 import numpy as np
 import pytest
@@ -102,6 +103,7 @@ def test_a_correction_is_saved_even_after_the_server_was_down(phone, tmp_path):
     with serving("pad", "--collect", tmp_path / "mine") as (_, address):
         phone.goto(address)
         expect(phone.locator("footer")).to_contain_text("unless you save them")
+        expect(phone.locator("#characters-view")).to_be_visible()
         phone.tap("#lines")
         write(phone, "कमल")
         expect(phone.locator("#text")).to_have_value("कमल")
@@ -116,6 +118,38 @@ def test_a_correction_is_saved_even_after_the_server_was_down(phone, tmp_path):
         expect(phone.locator("#status")).to_have_text("Saved.")
     (sample,) = select(tmp_path / "mine", has_classes=False).samples("all")
     assert (sample.name, sample.label, devnet.Reader().read(sample.pixels).text) == ("00001.png", "../क्षमा", "कमल")
+
+
+def test_the_pad_stays_in_place_when_the_download_ends(phone):
+    held = []
+    with serving("pad") as (_, address):
+        phone.add_init_script("delete Navigator.prototype.serviceWorker")  # Its requests cannot be held back.
+        phone.context.route("**/*.wasm", lambda route: held.append(route))
+        with phone.context.expect_event("request", lambda request: request.url.endswith(".wasm")):
+            phone.goto(address)
+        expect(phone.locator("#progress")).to_be_visible()
+        during = phone.locator("#character-pad").bounding_box()
+        held[0].continue_()
+        expect(phone.locator("#status")).to_have_text("Draw one character.")
+        assert phone.locator("#character-pad").bounding_box() == during
+
+
+def test_a_notice_in_the_middle_of_a_stroke_does_not_bend_it(phone):
+    pad = phone.locator("#character-pad")
+    with serving("pad") as (_, address):
+        phone.goto(address)
+        expect(phone.locator("#status")).to_have_text("Draw one character.")
+        before = pad.bounding_box()
+        y = before["y"] + 200
+        phone.mouse.move(before["x"] + 50, y)
+        phone.mouse.down()
+        phone.evaluate("import('./app/page.js').then(({ problem }) => { problem('A new version is ready.'); })")
+        assert pad.bounding_box()["y"] > before["y"] + 40
+        phone.mouse.move(before["x"] + 200, y)
+        phone.mouse.up()
+        with urlopen(pad.evaluate("(canvas) => canvas.toDataURL()")) as drawn:
+            left, top, right, bottom = Image.open(drawn).getbbox()
+        assert bottom - top < 0.1 * (right - left)
 
 
 @pytest.mark.parametrize("lost", ["surface.js", "worker.js", "*.wasm", "characters.tflite"])

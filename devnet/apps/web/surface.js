@@ -59,7 +59,7 @@ export class Surface {
   }
 
   position(event) {
-    const box = this.canvas.getBoundingClientRect();
+    const box = this.placeAtStart;
     const point = [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.width];
     if (!this.state.photo) return point;
     const place = this.photoPlace();
@@ -70,6 +70,8 @@ export class Surface {
     if (this.pointer !== null || event.button !== 0) return;
     this.pointer = event.pointerId;
     this.canvas.setPointerCapture(this.pointer);
+    // A notice may push the canvas down in the middle of a stroke. That must not bend the stroke.
+    this.placeAtStart = this.canvas.getBoundingClientRect();
     this.earlier.push(this.state);
     const point = this.position(event);
     const { strokes, photo } = this.state;
