@@ -1,4 +1,4 @@
-"""Compile the bundle's Java against the real Android and TFLite, and run it. `.ci/jvm-tools` fetches both."""
+"""Compile the bundle's plain Java against the real TFLite, and run it. `.ci/jvm-tools` fetches TFLite."""
 
 import os
 import struct
@@ -7,76 +7,50 @@ from pathlib import Path
 
 from support import ROOT
 
-BUNDLE, TESTS = ROOT / "android_demo_assets", ROOT / "tests/apps/java"
+BUNDLE = ROOT / "android_demo_assets"
 # These are older than the linter's check, and are left as they are.
-EXEMPT = [
+EXEMPT = {
     BUNDLE / f"java/devnet/{name}.java"
     for name in ("Assets", "Candidate", "DrawingView", "LineReader", "Pixels", "Recognizer")
-]
+}
 LINT = ["-Xlint:all,-options,-classfile,-path,-processing", "-Werror"]
 
-# What Robolectric calls in androidx.test, which only Google's repository has. None of it takes part in a test.
-_LIFECYCLE, _INTENT = "androidx.test.runner.lifecycle", "androidx.test.runner.intent"
-_MONITORS = {
-    "androidx.test.platform.app.InstrumentationRegistry": """class % { static android.app.Instrumentation it;
-        public static void registerInstance(android.app.Instrumentation given, android.os.Bundle b) { it = given; }
-        public static android.app.Instrumentation getInstrumentation() { return it; } }""",
-    f"{_LIFECYCLE}.Stage": "enum % { PRE_ON_CREATE, CREATED, STARTED, RESUMED, PAUSED, STOPPED, RESTARTED, DESTROYED }",
-    f"{_LIFECYCLE}.ApplicationStage": "enum % { PRE_ON_CREATE, CREATED }",
-    f"{_INTENT}.IntentStubberRegistry": "class % { public static boolean isLoaded() { return false; } }",
-}
-for _name, _signal in (
-    (f"{_LIFECYCLE}.ActivityLifecycleMonitor", f"signalLifecycleChange({_LIFECYCLE}.Stage s, android.app.Activity a)"),
-    (
-        f"{_LIFECYCLE}.ApplicationLifecycleMonitor",
-        f"signalLifecycleChange(android.app.Application a, {_LIFECYCLE}.ApplicationStage s)",
-    ),
-    (f"{_INTENT}.IntentMonitor", "signalIntent(android.content.Intent i)"),
-):
-    _MONITORS[_name] = "interface % {}"
-    _MONITORS[f"{_name}Registry"] = f"class % {{ public static void registerInstance({_name} m) {{}} }}"
-    _MONITORS[f"{_name.replace('.runner', '.internal.runner')}Impl"] = (
-        f"class % implements {_name} {{ public void {_signal} {{}} }}"
-    )
+
+def tflite():
+    return Path(os.environ["DEVNET_JVM_TOOLS"]) / "tflite"
 
 
-def tools():
-    return Path(os.environ["DEVNET_JVM_TOOLS"])
+def _class_path(classes, libraries):
+    return os.pathsep.join([str(classes), *(f"{folder}/*" for folder in [tflite(), *libraries])])
 
 
-def _path(classes, *folders):
-    return os.pathsep.join([str(classes), *(f"{tools() / each}/*" for each in folders)])
-
-
-def _javac(classes, sources, folders, *options):
-    command = ["javac", "-encoding", "UTF-8", "-proc:none", "-d", classes, "-cp", _path(classes, *folders), *options]
-    compiled = subprocess.run([*command, *sources], capture_output=True, text=True)
+def javac(classes, sources, *options, libraries=()):
+    command = ["javac", "-encoding", "UTF-8", "-proc:none", "-d", classes, "-cp", _class_path(classes, libraries)]
+    compiled = subprocess.run([*command, *options, *sorted(sources)], capture_output=True, text=True)
     assert compiled.returncode == 0, compiled.stderr
 
 
-def compile_bundle(classes):
-    """For Java 8 and Android 7, the oldest that it states."""
-    _javac(classes, EXEMPT, ["oldest", "tflite"], "--release", "8")
-    _javac(classes, sorted(set(BUNDLE.rglob("*.java")) - set(EXEMPT)), ["oldest", "tflite"], "--release", "8", *LINT)
+def compile_sources(classes, sources, libraries=()):
+    """For Java 8, the oldest that the bundle states."""
+    javac(classes, sources & EXEMPT, "--release", "8", libraries=libraries)
+    javac(classes, sources - EXEMPT, "--release", "8", *LINT, libraries=libraries)
 
 
-def compile_tests(classes):
-    monitors = []
-    for name, body in _MONITORS.items():
-        package, _, short = name.rpartition(".")
-        monitors.append(classes / f"{short}.java")
-        monitors[-1].write_text(f"package {package}; public {body.replace('%', short)}")
-    _javac(classes, monitors, ["oldest"])
-    _javac(classes, sorted(TESTS.rglob("*.java")), ["robolectric", "newest", "tflite"], *LINT)
+def compile_plain_java(classes):
+    """All of the library that needs no Android, and the tests' drivers."""
+    library = (BUNDLE / "java").rglob("*.java")
+    compile_sources(classes, {source for source in library if b"import android." not in source.read_bytes()})
+    javac(classes, (ROOT / "tests/apps/java").rglob("*.java"), *LINT)
 
 
-def java(classes, *arguments, folders=("tflite",), given=None):
-    """Its standard output. By default Android is not on the class path, and TFLite is."""
+def java(classes, *arguments, libraries=(), given=None):
+    """Its standard output."""
+    options = ["-cp", _class_path(classes, libraries), "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"]
     finished = subprocess.run(
-        ["java", "-cp", _path(classes, *folders), "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", *map(str, arguments)],
+        ["java", *options, *map(str, arguments)],
         input=given,
         capture_output=True,
-        env=os.environ | {"LD_LIBRARY_PATH": str(tools() / "tflite"), "LC_ALL": "C.UTF-8"},
+        env=os.environ | {"LD_LIBRARY_PATH": str(tflite()), "LC_ALL": "C.UTF-8"},
     )
     assert finished.returncode == 0, (finished.stdout[:6000] + finished.stderr[-3000:]).decode(errors="replace")
     return finished.stdout

@@ -152,8 +152,7 @@ def in_chromium(site, names, page_count):
 
 
 def on_the_jvm(work, pages, page_count):
-    jvm.compile_bundle(classes := work / "classes")
-    jvm.compile_tests(classes)
+    jvm.compile_plain_java(classes := work / "classes")
     cli("export", "text-base", "--android", work / "bundle")
     files = [jvm.write_grey(decode(each.content), work / f"{n}.grey") for n, each in enumerate(pages)]
     command = [classes, "-Xmx128m", "devnet.OnDesktop", work / "bundle"]

@@ -1,10 +1,10 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>devnet</groupId>
-  <artifactId>jvm-tools</artifactId>
+  <artifactId>android-tools</artifactId>
   <version>1</version>
   <packaging>pom</packaging>
-  <description>The libraries that the tests of the Java need.</description>
+  <description>The libraries that the tests of the Android classes need.</description>
   <dependencies>
     <dependency>
       <groupId>org.robolectric</groupId>
