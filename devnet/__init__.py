@@ -16,14 +16,14 @@ from typing import TYPE_CHECKING, Any
 from devnet.base.errors import DevnetError
 
 if TYPE_CHECKING:
-    from devnet.characters.recognizer import Recognizer
-    from devnet.forms.drafting import new_form
-    from devnet.forms.reader import FormReader
-    from devnet.lite.exporting import export
-    from devnet.lite.scoring import evaluate
+    from devnet.measure.scoring import evaluate
+    from devnet.reading.characters.recognizer import Recognizer
     from devnet.reading.document import Document
-    from devnet.reading.found_lines import FoundLine
+    from devnet.reading.forms.drafting import new_form
+    from devnet.reading.forms.reader import FormReader
     from devnet.reading.reader import Reader
+    from devnet.reading.stages.found_lines import FoundLine
+    from devnet.training.exporting import export
     from devnet.training.trainer import train
 
 __version__ = "0.1.0"
@@ -42,13 +42,13 @@ __all__ = [
 
 _HOMES = {
     "Document": "devnet.reading.document",
-    "FormReader": "devnet.forms.reader",
-    "FoundLine": "devnet.reading.found_lines",
+    "FormReader": "devnet.reading.forms.reader",
+    "FoundLine": "devnet.reading.stages.found_lines",
     "Reader": "devnet.reading.reader",
-    "Recognizer": "devnet.characters.recognizer",
-    "evaluate": "devnet.lite.scoring",
-    "export": "devnet.lite.exporting",
-    "new_form": "devnet.forms.drafting",
+    "Recognizer": "devnet.reading.characters.recognizer",
+    "evaluate": "devnet.measure.scoring",
+    "export": "devnet.training.exporting",
+    "new_form": "devnet.reading.forms.drafting",
     "train": "devnet.training.trainer",
 }
 

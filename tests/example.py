@@ -7,9 +7,9 @@ from PIL import Image
 from support import ROOT
 
 import devnet
-from devnet.pictures.drawing import caption
-from devnet.synthetic.forms import QUESTIONS, photo_of, random_blank
-from devnet.synthetic.scenes.paper import clouds
+from devnet.data.synthetic.forms import QUESTIONS, photo_of, random_blank
+from devnet.data.synthetic.scenes.paper import clouds
+from devnet.reading.pictures.drawing import caption
 
 FOLDER = ROOT / "docs/example"
 LETTER = [

@@ -9,9 +9,9 @@ from composing import ink_of
 from generated_pages import handwritten
 from PIL import Image
 
-from devnet.script.spelling import DIGITS, LATIN_DIGITS
-from devnet.synthetic.forms import tick_into, write_into
-from devnet.synthetic.materials import pick
+from devnet.base.script.spelling import DIGITS, LATIN_DIGITS
+from devnet.data.synthetic.forms import tick_into, write_into
+from devnet.data.synthetic.materials import pick
 
 # For each mark between digits: its stroke, in a square of the digits' height.
 MARKS = {"/": [0.45 - 0.05j, 1.05j], "-": [0.5j, 0.45 + 0.5j], ".": [0.92j, 0.03 + 0.95j], ",": [0.1 + 0.85j, 1.15j]}

@@ -3,10 +3,10 @@
 import cv2
 import numpy as np
 
-from devnet.synthetic.handwriting.hand import Hand
-from devnet.synthetic.handwriting.writing import write_line
-from devnet.synthetic.materials import Materials
-from devnet.synthetic.scenes.paper import draw_ink
+from devnet.data.synthetic.handwriting.hand import Hand
+from devnet.data.synthetic.handwriting.writing import write_line
+from devnet.data.synthetic.materials import Materials
+from devnet.data.synthetic.scenes.paper import draw_ink
 
 SENTENCES = [
     "आज हमारे गाँव में मेला है", "सब बच्चे सुबह से खुश हैं", "शाम को हम वहाँ जाएँगे", "रात तक घर लौट आना है",

@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from devnet.data.catalogue import COLLECTIONS
-from devnet.lines.codec import BLANK
-from devnet.pictures.drawing import caption
-from devnet.script.spelling import SYMBOLS
-from devnet.synthetic.handwriting.characters import character_strokes, draw, write
-from devnet.synthetic.handwriting.templates import template_forms
+from devnet.base.script.spelling import SYMBOLS
+from devnet.data.collections.catalogue import COLLECTIONS
+from devnet.data.synthetic.handwriting.characters import character_strokes, draw, write
+from devnet.data.synthetic.handwriting.templates import template_forms
+from devnet.reading.lines.codec import BLANK
+from devnet.reading.pictures.drawing import caption
 
 ROOT = Path(__file__).parent.parent
 TINY = {"layers": "p16k4s2-24s2-32s2-g", "epochs": 3, "batch_size": 64}

@@ -5,7 +5,7 @@ import globals from "globals";
 const EXEMPT = ["failures", "model", "pictures", "surface"].map((name) => `devnet/apps/web/${name}.js`);
 
 export default [
-  { ignores: [...EXEMPT, "devnet/bench/web/bench.js"] },
+  { ignores: [...EXEMPT, "devnet/measure/bench/web/bench.js"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

@@ -10,17 +10,17 @@ import numpy as np
 
 from devnet.base.errors import DevnetError
 from devnet.base.files import packaged_dir, write_bytes
-from devnet.characters.framing import scale
-from devnet.characters.model import CharacterModel
-from devnet.lines.model import LineModel
-from devnet.lite.metadata import with_details
-from devnet.lite.task import TaskModel
-from devnet.pictures.decoding import decode
-from devnet.pictures.drawing import caption, png_bytes
+from devnet.base.script.alphabet import CHARACTERS
+from devnet.models.lite.metadata import with_details
+from devnet.reading.characters.framing import scale
+from devnet.reading.characters.model import CharacterModel
 from devnet.reading.language_files import language_file
-from devnet.reading.models import DETECTOR_FILE, normaliser_file
+from devnet.reading.lines.model import LineModel
+from devnet.reading.networks import DETECTOR_FILE, normaliser_file
+from devnet.reading.pictures.decoding import decode
+from devnet.reading.pictures.drawing import caption, png_bytes
 from devnet.reading.reader import reader_for
-from devnet.script.alphabet import CHARACTERS
+from devnet.training.task import TaskModel
 
 _TEMPLATE = (
     "README.md",

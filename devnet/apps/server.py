@@ -21,8 +21,8 @@ import segno
 from devnet.apps import litertjs
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, cause_of
-from devnet.lite.model import LiteModel
-from devnet.script.alphabet import ascii_name, iast_name
+from devnet.base.script.alphabet import ascii_name, iast_name
+from devnet.reading.lite import LiteModel
 
 MAX_POST_BYTES = 1_000_000
 WEB = Path(__file__).with_name("web")

@@ -15,20 +15,20 @@ from devnet.apps import litertjs
 from devnet.apps.server import WEB, litert_files, model_entry
 from devnet.base.errors import DevnetError
 from devnet.base.files import packaged_dir, require_writable, write_bytes
-from devnet.characters.recognizer import UNSURE_BELOW
-from devnet.lite.joining import at_input_shape
-from devnet.lite.metadata import with_files
-from devnet.lite.model import LiteModel
-from devnet.lite.task import TaskModel, open_model
-from devnet.pictures.drawing import caption, png_bytes
-from devnet.reading.cropping import HEIGHT
+from devnet.base.script.romanisation import latin_table
+from devnet.measure.reports.markup import devanagari_font
+from devnet.models.lite.joining import at_input_shape
+from devnet.models.lite.metadata import with_files
+from devnet.models.runs.registry import CHARACTERS, LINES
+from devnet.reading.characters.recognizer import UNSURE_BELOW
 from devnet.reading.language_files import language_file
-from devnet.reading.models import DETECTOR_FILE, line_recogniser, normaliser_file
-from devnet.reading.recognition import WIDTHS
-from devnet.reports.markup import devanagari_font
-from devnet.runs.registry import CHARACTERS, LINES
-from devnet.runs.released import DEFAULT_LINE_MODEL, DEFAULT_MODEL
-from devnet.script.romanisation import latin_table
+from devnet.reading.lite import LiteModel
+from devnet.reading.networks import DETECTOR_FILE, line_recogniser, normaliser_file
+from devnet.reading.pictures.drawing import caption, png_bytes
+from devnet.reading.released import DEFAULT_LINE_MODEL, DEFAULT_MODEL
+from devnet.reading.stages.cropping import HEIGHT
+from devnet.reading.stages.recognition import WIDTHS
+from devnet.training.task import TaskModel, open_model
 
 FORMAT = 1
 _SOURCES = ("devnet.*", "worker.js", "index.html", "failures.js", "pictures.js", "surface.js", "*/*.js", "*/*.css")

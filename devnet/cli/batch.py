@@ -91,8 +91,8 @@ def _natural_order(path: Path) -> list[list[tuple[str, int]]]:
 
 def _pictures_in(folder: Path) -> Iterator[Path]:
     """With the pictures and documents that cannot be read, so that each gets its message."""
-    from devnet.data.trees import files_under
-    from devnet.pictures.decoding import OTHER_SUFFIXES, SUFFIXES, looks_like_picture
+    from devnet.base.trees import files_under
+    from devnet.reading.pictures.decoding import OTHER_SUFFIXES, SUFFIXES, looks_like_picture
 
     for file in sorted(files_under(folder), key=_natural_order):
         if file.suffix.lower() in SUFFIXES | OTHER_SUFFIXES:

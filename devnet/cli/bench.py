@@ -11,7 +11,7 @@ from devnet.base.outputs import require_output
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Host, Port, print_json, print_table
 
 if TYPE_CHECKING:
-    from devnet.bench.measurement import Measurement
+    from devnet.measure.bench.measurement import Measurement
 
 
 def bench(
@@ -32,8 +32,8 @@ def bench(
     as_json: AsJson = False,
 ) -> None:
     """Measure latency, and accuracy against it."""
-    from devnet.bench.benchmark import Bench
-    from devnet.bench.choosing import parse_budget
+    from devnet.measure.bench.benchmark import Bench
+    from devnet.measure.bench.choosing import parse_budget
 
     budget_us = None if budget is None else parse_budget(budget)
     needs_scores = budget or (report and report.suffix == ".svg")
@@ -66,9 +66,9 @@ def bench(
 
 
 def _present(results: list["Measurement"], budget_us: float | None, report: Path | None, as_json: bool) -> None:
-    from devnet.bench.chart import chart
-    from devnet.bench.choosing import advice, best_within, notes_on, series_of
-    from devnet.bench.report import HEADER, bench_page, cells
+    from devnet.measure.bench.chart import chart
+    from devnet.measure.bench.choosing import advice, best_within, notes_on, series_of
+    from devnet.measure.bench.report import HEADER, bench_page, cells
 
     lines = [] if budget_us is None else advice(results, budget_us) or ["No result has an accuracy: give --data"]
     lines = [*notes_on(results), *lines]

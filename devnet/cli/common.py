@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from devnet.lite.exporting import Export
+    from devnet.training.exporting import Export
 
 
 class Group(StrEnum):

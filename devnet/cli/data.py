@@ -22,7 +22,7 @@ app = typer.Typer(help="List, prepare and look at data.", no_args_is_help=True)
 @app.command("list")
 def list_collections(as_json: AsJson = False) -> None:
     """List the named collections, and whether each is here."""
-    from devnet.data.catalogue import COLLECTIONS, status
+    from devnet.data.collections.catalogue import COLLECTIONS, status
 
     rows = [(name, status(name), each.summary, each.terms) for name, each in COLLECTIONS.items()]
     if as_json:
@@ -34,9 +34,9 @@ def list_collections(as_json: AsJson = False) -> None:
 
 def _select(argument: str, is_lines: bool) -> "Selection":
     """Without `--lines`, a user's labels count as lines if many are longer than a syllable and never repeated."""
-    from devnet.data.file_source import FileSource
+    from devnet.base.script.spelling import SYLLABLE
     from devnet.data.selection import select
-    from devnet.script.spelling import SYLLABLE
+    from devnet.data.users.file_source import FileSource
 
     if is_lines:
         return select(argument, has_classes=False)
@@ -67,8 +67,8 @@ def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)], is_lines:
 
 
 def _prepare_characters(source: "Source", split: str) -> tuple[str, list[str]]:
-    from devnet.characters.glyphs import glyphs_of
-    from devnet.runs.registry import default_recipe
+    from devnet.models.runs.registry import default_recipe
+    from devnet.training.characters.glyphs import glyphs_of
 
     glyphs = glyphs_of(source, split, default_recipe("cnn").normaliser)
     held_out = f", {glyphs.is_validation().sum():,} of them for validation" if split == "train" else ""
@@ -76,8 +76,8 @@ def _prepare_characters(source: "Source", split: str) -> tuple[str, list[str]]:
 
 
 def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
-    from devnet.lines.sizes import NORMALISER
-    from devnet.lines.training.pools import training_pool
+    from devnet.reading.lines.sizes import NORMALISER
+    from devnet.training.lines.pools import training_pool
 
     broken: list[str] = []
     listed = [(sample.name, sample.label) for sample in source.read(split, broken)]
@@ -101,14 +101,13 @@ def show(
 ) -> None:
     """Write a labelled contact sheet."""
     from devnet.base.outputs import output, require_output
-    from devnet.characters import sheet as characters
-    from devnet.lines import sheet as lines
+    from devnet.data.sheets import characters, lines
 
     selection = _select(source, is_lines)
     target = out or Path(f"{Path(selection.source.name).resolve().stem}-{features or 'sheet'}.png")
     require_output(target, [".png"], [Path(selection.source.name)])
     if features:
-        from devnet.papers.features.catalogue import view_of
+        from devnet.models.papers.features.catalogue import view_of
 
         sheet = characters.labelled_sheet(selection, each, view_of(features))
     elif selection.source.has_classes:
@@ -128,7 +127,7 @@ def slice_sheets(
     per_row: Annotated[int | None, Option(min=1, help="Characters in a row. [default: the commonest count]")] = None,
 ) -> None:
     """Cut collection sheets into a folder for each class."""
-    from devnet.characters.rows.slicing import parse_labels, slice_sheet
+    from devnet.data.slicing import parse_labels, slice_sheet
 
     names, problems = parse_labels(labels), []
 

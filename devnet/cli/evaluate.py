@@ -23,7 +23,7 @@ def evaluate(
     as_json: AsJson = False,
 ) -> None:
     """Score a model on labelled pictures, or compare several."""
-    from devnet.lite.scoring import evaluate as run_evaluation
+    from devnet.measure.scoring import evaluate as run_evaluation
 
     model, *others = models
     if others:
@@ -40,8 +40,8 @@ def evaluate(
         require_output(report, [".html"], [Path(model), Path(data)])
     scored = run_evaluation(model, data, split, only=only, bare=bare, language=language)
     if report:
-        from devnet.lite.task import open_model, task_named
-        from devnet.runs.folder import open_run
+        from devnet.models.runs.folder import open_run
+        from devnet.training.task import open_model, task_named
 
         history = open_run(model).history if Path(model).is_dir() else {}
         write_bytes(report, task_named(open_model(model).task).report(scored, history))
@@ -53,8 +53,8 @@ def evaluate(
 
 
 def _print_comparison(names: list[str], data: str, split: str | None, as_json: bool, **options: object) -> None:
-    from devnet.lite.comparing import SharedPictures, left_out_note, pairs_of
-    from devnet.lite.task import open_model, task_named
+    from devnet.measure.comparing import SharedPictures, left_out_note, pairs_of
+    from devnet.training.task import open_model, task_named
 
     models = list(map(open_model, names))
     pictures = SharedPictures(models, task_named(models[0].task).select(data), split)
@@ -79,9 +79,9 @@ def _print_comparison(names: list[str], data: str, split: str | None, as_json: b
 
 
 def _print_robustness(model: str, data: str, split: str | None, as_json: bool) -> None:
-    from devnet.characters.evaluation.robustness import robustness
-    from devnet.characters.model import CharacterModel
     from devnet.data.selection import select
+    from devnet.measure.characters.robustness import robustness
+    from devnet.reading.characters.model import CharacterModel
 
     selection = select(data)
     split = split or ("validation" if "train" in selection.source.splits else "test")

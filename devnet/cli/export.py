@@ -17,7 +17,7 @@ def export(
     web: Annotated[Path | None, Option(help="Also write the library and the app for a browser to this folder.")] = None,
 ) -> None:
     """Write a run as a verified .tflite."""
-    from devnet.lite.exporting import export as run_export
+    from devnet.training.exporting import export as run_export
 
     if (android or web) and kind != "image":
         raise UsageError(f"{'--android' if android else '--web'} needs --input image")
@@ -30,11 +30,11 @@ def export(
         print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
     if android:
         from devnet.apps.android import write_bundle
-        from devnet.lite.task import open_model
+        from devnet.training.task import open_model
 
         print(f"android   {write_bundle(open_model(model), android)}")
     if web:
         from devnet.apps.website import write_site
-        from devnet.lite.task import open_model
+        from devnet.training.task import open_model
 
         print(f"web       {write_site(open_model(model), web)}")

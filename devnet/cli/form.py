@@ -9,10 +9,10 @@ from devnet.base.console import progress, say
 from devnet.base.errors import DevnetError, PictureError
 from devnet.cli.batch import files_in, picture_at
 from devnet.cli.common import ChosenLanguage, ChosenModel
-from devnet.runs.released import DEFAULT_LINE_MODEL
+from devnet.reading.released import DEFAULT_LINE_MODEL
 
 if TYPE_CHECKING:
-    from devnet.forms.rows import Row
+    from devnet.reading.forms.rows import Row
 
 app = typer.Typer(help="Read many filled copies of one form into a table.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -23,7 +23,7 @@ def new(
     out: Annotated[Path, Option(help="The template to write.")] = Path("form.json"),
 ) -> None:
     """Find a blank's fields, and write a template for you to correct."""
-    from devnet.forms.drafting import new_form
+    from devnet.reading.forms.drafting import new_form
 
     pictures = new_form(blank, out)
     say(f"Look at {', '.join(map(str, pictures))}, and correct the names, types and boxes in {out}.")
@@ -41,8 +41,8 @@ def read(
     """Read filled forms, one row a form."""
     import sys
 
-    from devnet.forms.reader import FormReader, rows_of, template_of
-    from devnet.forms.table import require_table, write_csv
+    from devnet.reading.forms.reader import FormReader, rows_of, template_of
+    from devnet.reading.forms.table import require_table, write_csv
 
     reader, files = FormReader(template, model, language), list(files_in(scans))
     counts = {"forms": 0, "unsure": 0, "errors": 0, "read": 0}

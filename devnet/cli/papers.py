@@ -10,6 +10,6 @@ def papers(
     ),
 ) -> None:
     """Train every paper's method, and print the comparison as Markdown."""
-    from devnet.papers.comparison import compare
+    from devnet.training.papers import compare
 
     print(compare(out))

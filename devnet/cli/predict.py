@@ -8,7 +8,7 @@ import typer
 
 from devnet.cli.batch import for_each_picture, picture_at
 from devnet.cli.common import AsJson, ChosenModel, Only, json_line
-from devnet.runs.released import DEFAULT_MODEL
+from devnet.reading.released import DEFAULT_MODEL
 
 
 def predict(
@@ -19,7 +19,7 @@ def predict(
     as_json: AsJson = False,
 ) -> None:
     """Read the character in each picture."""
-    from devnet.characters.recognizer import Recognizer
+    from devnet.reading.characters.recognizer import Recognizer
 
     # LiteRT runs outside Python's lock, so a second recognizer works while the first one's next picture is decoded.
     threads = 2 if len(images) > 1 or Path(images[0]).is_dir() else 1

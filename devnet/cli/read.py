@@ -7,10 +7,10 @@ import typer
 from typer import Option
 
 from devnet.base.errors import UsageError
+from devnet.base.script.romanisation import SCHEMES
 from devnet.cli.common import AsJson, ChosenLanguage, ChosenModel, Only
-from devnet.formats import SUFFIXES
-from devnet.runs.released import DEFAULT_LINE_MODEL
-from devnet.script.romanisation import SCHEMES
+from devnet.reading.formats import SUFFIXES
+from devnet.reading.released import DEFAULT_LINE_MODEL
 
 Format = StrEnum("Format", list(SUFFIXES))  # type: ignore[misc]
 Scheme = StrEnum("Scheme", SCHEMES)  # type: ignore[misc]

@@ -19,13 +19,13 @@ from devnet.base.console import say
 from devnet.base.errors import DevnetError, PictureError, UsageError
 from devnet.base.files import is_stream, require_writable
 from devnet.base.outputs import output, require_output
+from devnet.base.script.romanisation import romanised
 from devnet.cli.common import json_line
 from devnet.cli.reading_sources import Source, Sources
-from devnet.formats import SUFFIXES, Sheet
-from devnet.formats.speech import find_espeak, speak
 from devnet.reading.document import Document
-from devnet.reading.results import Page
-from devnet.script.romanisation import romanised
+from devnet.reading.formats import SUFFIXES, Sheet
+from devnet.reading.formats.speech import find_espeak, speak
+from devnet.reading.stages.results import Page
 
 _XML = ("alto", "page")
 _SHOWN_BY_EDITORS = ("PNG", "JPEG", "TIFF")
@@ -173,7 +173,9 @@ class ReadingJob:
         if first := next(sheets, None):
             with self._output(target) as stream:
                 named = (self._named_from(target, sheet) for sheet in chain([first], sheets))
-                import_module(f"devnet.formats.{self.format}").write(named, stream)
+                import_module(
+                    "devnet.apps.editor_file" if self.format == "html" else f"devnet.reading.formats.{self.format}"
+                ).write(named, stream)
 
     def _write_xml(self) -> None:
         """PAGE holds one page a file. So does ALTO in a folder; elsewhere it holds a source. Several are numbered."""

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError, PictureError
 from devnet.cli.batch import files_in, picture_at
-from devnet.pictures.documents import PagePicture, opened_pages
-from devnet.reading.found_lines import FoundLine
+from devnet.reading.pictures.documents import PagePicture, opened_pages
 from devnet.reading.reader import Options, Reader, inspect, read_pages
-from devnet.reading.results import Page
 from devnet.reading.saved import saved_results
+from devnet.reading.stages.found_lines import FoundLine
+from devnet.reading.stages.results import Page
 
 Pages = Iterator[tuple[Page, PagePicture | None]]
 Marked = Callable[[int, PagePicture], list[FoundLine]]  # A page's lines, from its number and its picture.
@@ -50,7 +50,7 @@ class Sources:
             if path.suffix.lower() in (".json", ".jsonl"):
                 return self._saved_in(path)
             if path.suffix.lower() == ".xml":
-                from devnet.formats.marked_lines import marked_pictures
+                from devnet.reading.formats.marked_lines import marked_pictures
 
                 marked = marked_pictures(path)
                 return [
@@ -71,7 +71,7 @@ class Sources:
                 progress(pages, source.path.name, len(numbers), unit=" pages") if len(numbers) > 1 else pages
             ):
                 if self._stages and picture:
-                    from devnet.formats.stages import draw_stages
+                    from devnet.reading.formats.stages import draw_stages
 
                     stages = inspect(reader, picture.grey, marked and marked(page.number, picture))
                     draw_stages(

@@ -5,8 +5,8 @@ import typer
 from typer import Option
 
 from devnet.cli.common import SOURCE_HELP, kilobytes, print_table, quantization_line
-from devnet.runs.recipe import CHOICES
-from devnet.runs.registry import MODELS
+from devnet.models.runs.recipe import CHOICES
+from devnet.models.runs.registry import MODELS
 
 
 def _variant(name: str, meaning: str) -> str:
@@ -62,8 +62,8 @@ def train(
     )
     if trained is None:
         return
-    from devnet.bench.local import measure
-    from devnet.lite.task import open_model
+    from devnet.measure.bench.local import measure
+    from devnet.training.task import open_model
 
     (timed,) = measure([open_model(trained.export.path)], seconds=0.5)
     rows = [("verified", quantization_line(trained.export))]

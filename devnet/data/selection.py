@@ -7,11 +7,11 @@ from importlib import import_module
 from pathlib import Path
 
 from devnet.base.errors import DevnetError, require_choice, unknown
-from devnet.data.catalogue import COLLECTIONS
-from devnet.data.named import NamedSource
+from devnet.base.script.alphabet import GROUPS, in_group
+from devnet.data.collections.catalogue import COLLECTIONS
+from devnet.data.collections.named import NamedSource
 from devnet.data.source import Sample, Source, report_broken
-from devnet.data.user_data import LAYOUTS, NUMERALS, Choices, open_user_data
-from devnet.script.alphabet import GROUPS, in_group
+from devnet.data.users.user_data import LAYOUTS, NUMERALS, Choices, open_user_data
 
 SPLITS = ("train", "validation", "test", "all")
 

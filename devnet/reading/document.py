@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from devnet.reading.results import FORMAT, Block, Character, Line, Page, Word
 from devnet.reading.saved import saved_results
+from devnet.reading.stages.results import FORMAT, Block, Character, Line, Page, Word
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devnet.reading.cropping import crop_along
-from devnet.reading.detection import Detector, Points
-from devnet.reading.found_lines import FoundLine
-from devnet.reading.pipeline import find_lines
-from devnet.reading.pixels import Pyramid
-from devnet.reading.recognition import LineRecogniser, Recognised
-from devnet.reading.settings import PageSettings
-from devnet.reading.tracing import Segment, trace
+from devnet.reading.stages.cropping import crop_along
+from devnet.reading.stages.detection import Detector, Points
+from devnet.reading.stages.found_lines import FoundLine
+from devnet.reading.stages.pipeline import find_lines
+from devnet.reading.stages.pixels import Pyramid
+from devnet.reading.stages.recognition import LineRecogniser, Recognised
+from devnet.reading.stages.settings import PageSettings
+from devnet.reading.stages.tracing import Segment, trace
 
 
 class Stages(NamedTuple):

@@ -13,8 +13,8 @@ import numpy as np
 
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import packaged_dir, require_format
-from devnet.reading.language import ANY_LANGUAGE, FORMAT, LANGUAGES, MAGIC, Language, LanguageModel, WordList
-from devnet.script.spelling import clean_text
+from devnet.base.script.spelling import clean_text
+from devnet.reading.stages.language import ANY_LANGUAGE, FORMAT, LANGUAGES, MAGIC, Language, LanguageModel, WordList
 
 Words = str | os.PathLike[str] | Iterable[str]
 

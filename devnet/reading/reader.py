@@ -11,23 +11,23 @@ from typing import Any
 import numpy as np
 
 from devnet.base.errors import PictureError, UsageError, require_choice
-from devnet.lite.model import LiteModel
-from devnet.pictures.decoding import Picture, name_of
-from devnet.pictures.documents import PageLoader, PagePicture, opened_pages
-from devnet.reading import pipeline, suggesting
-from devnet.reading.constraints import Spelling
+from devnet.base.script.alphabet import GROUPS
+from devnet.models.runs.registry import CHARACTERS
 from devnet.reading.document import Document
-from devnet.reading.found_lines import FoundLine
 from devnet.reading.inspection import Stages, stages_of
-from devnet.reading.language import ANY_LANGUAGE, LANGUAGES, NO_LANGUAGE, LanguageModel, WordList
 from devnet.reading.language_files import Words, language_content, language_file, word_list
-from devnet.reading.line_reader import LineReader
-from devnet.reading.models import line_recogniser, packaged_detector
-from devnet.reading.pixels import Pyramid
-from devnet.reading.results import Alternative, Box, Line, Page
-from devnet.runs.registry import CHARACTERS
-from devnet.runs.released import DEFAULT_LINE_MODEL
-from devnet.script.alphabet import GROUPS
+from devnet.reading.lite import LiteModel
+from devnet.reading.networks import line_recogniser, packaged_detector
+from devnet.reading.pictures.decoding import Picture, name_of
+from devnet.reading.pictures.documents import PageLoader, PagePicture, opened_pages
+from devnet.reading.released import DEFAULT_LINE_MODEL
+from devnet.reading.stages import pipeline, suggesting
+from devnet.reading.stages.constraints import Spelling
+from devnet.reading.stages.found_lines import FoundLine
+from devnet.reading.stages.language import ANY_LANGUAGE, LANGUAGES, NO_LANGUAGE, LanguageModel, WordList
+from devnet.reading.stages.line_reader import LineReader
+from devnet.reading.stages.pixels import Pyramid
+from devnet.reading.stages.results import Alternative, Box, Line, Page
 
 _SMALLEST_SIDE, _MOST_ELONGATED = 8, 500
 PathLike = str | os.PathLike[str]
@@ -61,7 +61,7 @@ class Reader:
         model = DEFAULT_LINE_MODEL if model is None else model
         file = LiteModel.open(model)
         if file.task == CHARACTERS:  # Its package is above this one, and is only loaded when it is needed.
-            self.__setstate__(import_module(f"devnet.{CHARACTERS}.task").row_reader(model))
+            self.__setstate__(import_module(f"devnet.training.{CHARACTERS}.task").row_reader(model))
         else:
             self.__setstate__((file, language_content(Path(language_model or language_file()))))
 

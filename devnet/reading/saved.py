@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import require_format
-from devnet.reading.results import FORMAT, Alternative, Character, Line, Page, Word, box_around, corners_of
+from devnet.reading.stages.results import FORMAT, Alternative, Character, Line, Page, Word, box_around, corners_of
 
 _BLANKS = " \t\r\n"
 

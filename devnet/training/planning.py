@@ -10,13 +10,13 @@ from typing import Any
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, require_choice
 from devnet.base.files import read_json, require_writable
-from devnet.data.catalogue import COLLECTIONS, status
+from devnet.data.collections.catalogue import COLLECTIONS, status
 from devnet.data.source import report_description
-from devnet.lite.task import Task, task_named
-from devnet.runs.folder import MODEL, RECORD, RUNS_FOLDER, Run, open_run, open_trained
-from devnet.runs.recipe import Recipe
-from devnet.runs.registry import CHARACTERS, MODELS, default_recipe, require_own_variants
-from devnet.runs.released import RELEASED
+from devnet.models.runs.folder import MODEL, RECORD, RUNS_FOLDER, Run, open_run, open_trained
+from devnet.models.runs.recipe import Recipe
+from devnet.models.runs.registry import CHARACTERS, MODELS, default_recipe, require_own_variants
+from devnet.reading.released import RELEASED
+from devnet.training.task import Task, task_named
 
 _INHERITED = ("layers", "views", "hidden", "zoning", "features", "resolution", "normaliser", "junk", "width")
 _VALIDATION_ONLY = "omniglot"

@@ -12,13 +12,23 @@ from filelock import FileLock, Timeout
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, require_tensorflow
 from devnet.base.files import remove, replacing, require_writable, write_bytes, write_json
-from devnet.lite.exporting import Export, export_run
-from devnet.lite.scoring import evaluate
-from devnet.lite.task import Corpus, task_named
-from devnet.runs.folder import CHECKPOINTS, CURVES, HISTORY, MODEL, RECORD, SAMPLE, WEIGHTS, open_run, open_trained
-from devnet.runs.record import Record, SourceUsed
-from devnet.runs.registry import LINES, MODELS
+from devnet.measure.scoring import evaluate
+from devnet.models.runs.folder import (
+    CHECKPOINTS,
+    CURVES,
+    HISTORY,
+    MODEL,
+    RECORD,
+    SAMPLE,
+    WEIGHTS,
+    open_run,
+    open_trained,
+)
+from devnet.models.runs.record import Record, SourceUsed
+from devnet.models.runs.registry import LINES, MODELS
 from devnet.training import planning
+from devnet.training.exporting import Export, export_run
+from devnet.training.task import Corpus, task_named
 
 PathLike = str | os.PathLike[str]
 
@@ -65,7 +75,7 @@ def train(
     recipe, task = record.recipe, task_named(record.task)
 
     if not record.finished:
-        from devnet.training import cluster
+        from devnet.training.loop import cluster
 
         cluster.strategy()
         known = open_trained(recipe.start).labels if recipe.start else ()
@@ -106,7 +116,7 @@ def _owning(folder: Path) -> Iterator[None]:
 
 
 def _fit_into(folder: Path, record: Record, corpus: Corpus, resume: bool) -> None:
-    from devnet.reports.curves import learning_curves
+    from devnet.measure.reports.curves import learning_curves
 
     recipe, checkpoints = record.recipe, folder / CHECKPOINTS
     for draft in list(folder.rglob(".draft-*")):

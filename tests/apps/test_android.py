@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from support import ROOT, cli, need, written
 
-from devnet.characters.framing import scale
-from devnet.pictures.decoding import decode
+from devnet.reading.characters.framing import scale
+from devnet.reading.pictures.decoding import decode
 
 BUNDLE = ROOT / "android_demo_assets"
 

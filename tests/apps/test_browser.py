@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from support import cli, serving, write_folder, write_lines
 
 import devnet
+from devnet.base.script.alphabet import CHARACTERS
 from devnet.data.selection import select
-from devnet.script.alphabet import CHARACTERS
 
 
 def test_a_line_model_is_scored_in_the_browser_and_two_devices_get_two_names(phone, tmp_path):

@@ -13,7 +13,7 @@ from support import cli, save
 
 import devnet
 from devnet.data.selection import select
-from devnet.synthetic.texts import STRUCK
+from devnet.data.synthetic.texts import STRUCK
 
 NAME = "<img src=x onerror=fail()>.png"
 TEXTS = SENTENCES[:2]

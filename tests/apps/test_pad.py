@@ -12,7 +12,7 @@ from support import serving, strokes_of_word, written
 
 import devnet
 from devnet.data.selection import select
-from devnet.synthetic.handwriting.templates import template_forms
+from devnet.data.synthetic.handwriting.templates import template_forms
 
 
 def strokes_of(text, page):

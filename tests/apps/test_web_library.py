@@ -16,8 +16,8 @@ from PIL import Image
 from support import cli, need, written
 
 import devnet
-from devnet.pictures.decoding import decode
-from devnet.pictures.drawing import png_bytes
+from devnet.reading.pictures.decoding import decode
+from devnet.reading.pictures.drawing import png_bytes
 
 
 @pytest.fixture(scope="module")

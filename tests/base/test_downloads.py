@@ -9,8 +9,8 @@ import pytest
 
 from devnet.base import downloads
 from devnet.base.errors import UnavailableError
-from devnet.characters.task import default_data
-from devnet.data.catalogue import COLLECTIONS, Archive
+from devnet.data.collections.catalogue import COLLECTIONS, Archive
+from devnet.training.characters.task import default_data
 
 CONTENT = bytes(range(256)) * 1000
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()

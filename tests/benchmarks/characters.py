@@ -11,8 +11,8 @@ from benchmarks.unseen_junk import unseen_junk
 from composing import ink_of
 
 from devnet import Recognizer
-from devnet.characters.training.generated import JunkSamples
 from devnet.data.selection import select
+from devnet.training.characters.generated import JunkSamples
 
 SIDE = 480
 

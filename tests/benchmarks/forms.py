@@ -19,11 +19,11 @@ from PIL import Image
 from support import DEVNET
 
 import devnet
+from devnet.base.script.spelling import DEVANAGARI_LETTERS
 from devnet.data.selection import select
-from devnet.forms.drafting import fields_of
-from devnet.script.spelling import DEVANAGARI_LETTERS
-from devnet.synthetic.forms import STYLES, photo_of, random_blank
-from devnet.synthetic.materials import pick
+from devnet.data.synthetic.forms import STYLES, photo_of, random_blank
+from devnet.data.synthetic.materials import pick
+from devnet.reading.forms.drafting import fields_of
 
 LIST_LENGTH, NOT_LISTED = 700, 0.12
 

@@ -11,12 +11,12 @@ from filled_forms import number_for, row_ink
 from generated_pages import handwritten, with_margin
 
 from devnet import Reader
-from devnet.data.running_text import documents
+from devnet.base.script.spelling import CONSONANTS, DIGITS, LATIN_DIGITS
+from devnet.data.collections.running_text import documents
 from devnet.data.selection import select
-from devnet.lines.evaluation.metrics import character_error_rate, characters_of, words_right
-from devnet.script.spelling import CONSONANTS, DIGITS, LATIN_DIGITS
-from devnet.synthetic.forms import Question
-from devnet.synthetic.materials import pick
+from devnet.data.synthetic.forms import Question
+from devnet.data.synthetic.materials import pick
+from devnet.measure.lines.metrics import character_error_rate, characters_of, words_right
 
 
 def numbers(reader, count=200):

@@ -18,11 +18,11 @@ from support import DEVNET
 
 from devnet import Reader
 from devnet.data.selection import select
-from devnet.lines.evaluation.metrics import character_error_rate
-from devnet.synthetic.materials import RUNNING_TEXT, Materials, pick
-from devnet.synthetic.scenes.paper import desk, draw_ink, on_paper, photographed
-from devnet.synthetic.typefaces import fetched_families
-from devnet.synthetic.typesetting import Compositor
+from devnet.data.synthetic.materials import RUNNING_TEXT, Materials, pick
+from devnet.data.synthetic.scenes.paper import desk, draw_ink, on_paper, photographed
+from devnet.data.synthetic.typefaces import fetched_families
+from devnet.data.synthetic.typesetting import Compositor
+from devnet.measure.lines.metrics import character_error_rate
 
 
 def on_white(pixels):

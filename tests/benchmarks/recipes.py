@@ -12,11 +12,11 @@ import typer
 from scipy.stats import binomtest
 
 from devnet.base.files import replacing
-from devnet.characters.training.corpus import CharacterCorpus
-from devnet.characters.training.fitting import fit
 from devnet.data.source import digest
-from devnet.layers.batching import compiled
-from devnet.training import cluster
+from devnet.models.layers.batching import compiled
+from devnet.training.characters.corpus import CharacterCorpus
+from devnet.training.characters.fitting import fit
+from devnet.training.loop import cluster
 from devnet.training.planning import recipe_for
 
 

@@ -26,11 +26,11 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 from support import DEVNET, cli
 
-from devnet.bench.whole_reader import TimedReader, pages_in
-from devnet.lines.evaluation.metrics import character_error_rate
-from devnet.lite.model import Graph
-from devnet.lite.task import open_model
-from devnet.pictures.decoding import decode
+from devnet.measure.bench.whole_reader import TimedReader, pages_in
+from devnet.measure.lines.metrics import character_error_rate
+from devnet.reading.lite import Graph
+from devnet.reading.pictures.decoding import decode
+from devnet.training.task import open_model
 
 IN_THE_PAGE = """async ([peer, names]) => {
     const start = {

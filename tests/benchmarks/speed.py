@@ -28,8 +28,8 @@ def command_seconds(*arguments):
 
 def pipeline_rate():
     from devnet.base.framework import tf
-    from devnet.characters.training.examples import Examples, Part
-    from devnet.characters.training.pipeline import Pipeline
+    from devnet.training.characters.examples import Examples, Part
+    from devnet.training.characters.pipeline import Pipeline
 
     rows = np.arange(51_200)
     examples = Examples(

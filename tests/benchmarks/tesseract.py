@@ -17,7 +17,7 @@ from PIL import Image
 from support import DEVNET
 
 from devnet.data.selection import select
-from devnet.lines.evaluation.metrics import error_rates
+from devnet.measure.lines.metrics import error_rates
 
 
 def timed(*command):

@@ -8,10 +8,10 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from devnet.data.selection import select
-from devnet.synthetic.handwriting.shapes import joined, stroke
-from devnet.synthetic.junk import drawn, wavering
-from devnet.synthetic.materials import pick
-from devnet.synthetic.scenes.characters import random_scene
+from devnet.data.synthetic.handwriting.shapes import joined, stroke
+from devnet.data.synthetic.junk import drawn, wavering
+from devnet.data.synthetic.materials import pick
+from devnet.data.synthetic.scenes.characters import random_scene
 
 FONT = Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf")
 SIGNS = {"Greek and Cyrillic": "αβΓΔθλμπΣΦψΩБДЖИЛФЦШЩЫЮЯ", "pictograms": "☀☂★☎☺♞♣♥♫⚑✂✈✉✓✿❄∑∞√≈€£¥§¶"}

@@ -9,12 +9,12 @@ from PIL import Image
 from support import DEVNET, ROOT, cli, json_lines, need_collection, written
 
 from devnet.base.errors import DevnetError
-from devnet.data.catalogue import COLLECTIONS
+from devnet.base.script import fonts
+from devnet.base.script.alphabet import CHARACTERS
+from devnet.data.collections.catalogue import COLLECTIONS
 from devnet.data.selection import select
 from devnet.data.source import is_validation
-from devnet.script import fonts
-from devnet.script.alphabet import CHARACTERS
-from devnet.synthetic.typefaces import packaged_families
+from devnet.data.synthetic.typefaces import packaged_families
 
 
 def pack(path, names, format="PNG"):

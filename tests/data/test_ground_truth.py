@@ -7,7 +7,7 @@ from support import cli, printed_page, save
 
 import devnet
 from devnet.data.selection import select
-from devnet.lines.model import LineModel
+from devnet.reading.lines.model import LineModel
 
 LINES = ["मेरा नाम राम था", "आज का दिन"]
 OUTLINES = ["30,60 600,60 600,150 30,150", "30,170 600,170 600,260 30,260"]

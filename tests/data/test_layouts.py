@@ -19,10 +19,10 @@ from hypothesis import strategies as st
 from support import cli
 
 from devnet.base.errors import DevnetError
+from devnet.base.script.alphabet import label_of
+from devnet.base.script.spelling import clean_text
 from devnet.data.selection import select
-from devnet.pictures.drawing import png_bytes
-from devnet.script.alphabet import label_of
-from devnet.script.spelling import clean_text
+from devnet.reading.pictures.drawing import png_bytes
 
 PNG = png_bytes(np.eye(8, dtype=np.uint8) * 255)
 PICTURES = "img/1.png img/2.png img/3.png"

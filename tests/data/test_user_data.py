@@ -9,11 +9,11 @@ from PIL import Image
 from support import cli, write_folder, written
 
 from devnet.base.errors import DevnetError
-from devnet.characters.glyphs import glyphs_of
-from devnet.characters.training.corpus import CharacterCorpus
 from devnet.data import source
 from devnet.data.selection import select
-from devnet.runs.recipe import Recipe
+from devnet.models.runs.recipe import Recipe
+from devnet.training.characters.corpus import CharacterCorpus
+from devnet.training.characters.glyphs import glyphs_of
 
 
 def labels_in(path, split="all"):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import golden
-from devnet.pictures.decoding import decode
+from devnet.reading.pictures.decoding import decode
 
 STAGES = ("detection", "tracing", "layout", "cropping", "recognition", "words", "whole")
 

@@ -9,15 +9,15 @@ from support import TINY, cli, write_folder
 import devnet
 from devnet.base.errors import DevnetError, UsageError
 from devnet.base.framework import keras, tf
-from devnet.characters.training.calibration import fit_temperature
-from devnet.characters.training.corpus import CharacterCorpus
-from devnet.characters.training.examples import Examples, Part
-from devnet.characters.training.objective import Classification
-from devnet.characters.training.pipeline import Pipeline
-from devnet.runs.folder import open_run
-from devnet.runs.recipe import Recipe
-from devnet.synthetic.character_builder import DevnetSynthetic
-from devnet.training.descent import Descent
+from devnet.data.synthetic.character_builder import DevnetSynthetic
+from devnet.models.runs.folder import open_run
+from devnet.models.runs.recipe import Recipe
+from devnet.training.characters.calibration import fit_temperature
+from devnet.training.characters.corpus import CharacterCorpus
+from devnet.training.characters.examples import Examples, Part
+from devnet.training.characters.objective import Classification
+from devnet.training.characters.pipeline import Pipeline
+from devnet.training.loop.descent import Descent
 from devnet.training.planning import recipe_for
 
 

@@ -12,7 +12,7 @@ from generated_pages import SENTENCES, handwritten, stacked
 from PIL import Image
 from support import cli, printed, save, strokes_of_word
 
-from devnet.lines.evaluation.metrics import character_error_rate
+from devnet.measure.lines.metrics import character_error_rate
 
 pytestmark = pytest.mark.skipif(
     not (os.environ.get("DEVNET_ANDROID_TOOLS") and os.environ.get("DEVNET_JVM_TOOLS")),

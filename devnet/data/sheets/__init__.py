@@ -1,0 +1,1 @@
+"""Contact sheets of labelled pictures, to check them by eye."""

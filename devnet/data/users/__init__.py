@@ -1,0 +1,1 @@
+"""Labelled pictures in a user's own folders, archives and tables."""

@@ -1,0 +1,1 @@
+"""Keras layers, networks and normalisers, the papers' methods, runs, and conversion to TFLite."""

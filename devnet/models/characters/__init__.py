@@ -1,0 +1,1 @@
+"""The character networks and their normalisers."""

@@ -1,0 +1,57 @@
+"""hOCR 1.2."""
+
+import math
+from collections.abc import Iterable
+from itertools import count
+from typing import IO
+
+from devnet import __version__
+from devnet.reading.formats import Sheet
+from devnet.reading.formats.xml import DECLARATION, element, serialised
+from devnet.reading.stages.results import Box, Line
+
+_HEAD = f"""<!DOCTYPE html>
+<html xmlns="http://www.w3.org/1999/xhtml">
+<head>
+<title>devnet</title>
+<meta http-equiv="Content-Type" content="text/html;charset=utf-8"/>
+<meta name="ocr-system" content="devnet {__version__}"/>
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf"/>
+<meta name="ocr-scripts" content="Deva Latn"/>
+</head>
+<body>
+"""
+
+
+def _bbox(box: Box) -> str:
+    x, y, width, height = box
+    return f"bbox {x} {y} {x + width} {y + height}"
+
+
+def _slope(line: Line) -> str:
+    """The baseline against the bottom left corner of the line's box. hOCR can state it only for upright text."""
+    (left, start), (right, end), (x, y, _, height) = line.baseline[0], line.baseline[-1], line.box
+    if right - left <= abs(end - start):
+        return f"textangle {90 * round(math.degrees(math.atan2(start - end, right - left)) / 90) % 360}"
+    slope = (end - start) / (right - left)
+    return f"baseline {slope:.4f} {round(start + slope * (x - left)) - y - height}"
+
+
+def write(sheets: Iterable[Sheet], stream: IO[bytes]) -> None:
+    stream.write(DECLARATION + _HEAD.encode())
+    for at, (source, page, picture, _) in enumerate(sheets, 1):
+        name = source.translate({ord(each): f"%{ord(each):X}" for each in '";'})  # These would end the property.
+        title = f'image "{name}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
+        title += f"; scan_res {round(picture.dpi)} {round(picture.dpi)}" if picture and picture.dpi else ""
+        sheet, numbers = element(None, "div", class_="ocr_page", id=f"page_{at}", title=title), count(1)
+        for index, block in enumerate(page.blocks, 1):
+            area = element(sheet, "div", class_="ocr_carea", id=f"block_{at}_{index}", title=_bbox(block.box))
+            paragraph = element(area, "p", class_="ocr_par", id=f"par_{at}_{index}", title=_bbox(block.box))
+            for line, number in zip(block.lines, numbers, strict=False):
+                title = f"{_bbox(line.box)}; {_slope(line)}"
+                row = element(paragraph, "span", class_="ocr_line", id=f"line_{at}_{number}", title=title)
+                for place, word in enumerate(line.words, 1):
+                    title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
+                    element(row, "span", word.text, class_="ocrx_word", id=f"word_{at}_{number}_{place}", title=title)
+        stream.write(serialised(sheet, short_empty_elements=False))
+    stream.write(b"</body>\n</html>\n")

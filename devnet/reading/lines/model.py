@@ -1,0 +1,47 @@
+"""A line `.tflite`: as training, scoring and the benchmark use it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from devnet.reading.language_files import packaged_language_model
+from devnet.reading.lines.codec import Codec
+from devnet.reading.lines.framing import framed_as_an_app_does
+from devnet.reading.lines.sizes import INPUT_HEIGHT
+from devnet.reading.networks import line_recogniser
+from devnet.reading.stages.constraints import Spelling
+from devnet.reading.stages.cropping import whole_picture
+from devnet.reading.stages.language import ANY_LANGUAGE
+from devnet.reading.stages.line_reader import LineReader
+from devnet.reading.stages.pixels import Pyramid
+from devnet.reading.stages.words import Span
+from devnet.training.task import TaskModel
+
+
+class LineModel(TaskModel):
+    def __init__(self, content: bytes, name: str) -> None:
+        super().__init__(content, name)
+        self.codec, self.recogniser = Codec(self.labels), line_recogniser(self)
+
+    def words(self, grey: np.ndarray, language: str = ANY_LANGUAGE, only: str | None = None) -> list[Span]:
+        """The words in a picture that is taken as one line."""
+        reader = LineReader(self.recogniser, packaged_language_model(), language, Spelling(only))
+        return reader.read(whole_picture(Pyramid(grey)).pixels)
+
+    def greedy_text(self, grey: np.ndarray) -> str:
+        """What the simplest app reads: the file at its own shape, and no search."""
+        return self.codec.greedy(self.graph.run(self.input_for(grey)))
+
+    def input_for(self, grey: np.ndarray) -> np.ndarray:
+        return framed_as_an_app_does(grey)
+
+    def probe(self) -> np.ndarray:
+        return self.input_for(np.full((INPUT_HEIGHT, INPUT_HEIGHT), 240, np.uint8))
+
+    def can_score(self, label: str) -> bool:
+        return True
+
+    def accuracy_of(self, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
+        from devnet.measure.lines.metrics import character_error_rate
+
+        return max(0.0, 1 - character_error_rate(labels, list(map(self.codec.text_of, answers))))

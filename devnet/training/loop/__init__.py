@@ -1,0 +1,1 @@
+"""Gradient descent with checkpoints and workers, for any task."""
