@@ -7,46 +7,50 @@ from graphlib import CycleError, TopologicalSorter
 import pytest
 from support import ROOT
 
+MODULES = sorted((ROOT / "devnet").glob("*/**/*.py"))
+
 
 def packages_in_order():
-    rows = re.findall(r"^\| (`\w+/`.*?) \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.MULTILINE)
-    return [name for row in rows for name in re.findall(r"`(\w+)/`", row) if (ROOT / "devnet" / name).is_dir()]
+    architecture = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    return re.findall(r"^\| `(\w+)/` \|", architecture.split("## Packages")[1].split("\n## ")[0], re.MULTILINE)
 
 
-def packages_imported_by(file):
+def name_of(file):
+    return ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def imports_of(file):
+    """Late ones too."""
     for node in ast.walk(ast.parse(file.read_bytes())):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            assert not getattr(node, "level", 0), f"{file} has a relative import"
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = [f"{prefix}{alias.name}".split(".") for alias in node.names]
-            yield from (name[1] for name in names if name[0] == "devnet" and name[1:] not in ([], ["__version__"]))
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{file} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            yield node.module
 
 
 def test_every_package_is_in_the_table_and_no_module_is_loose():
-    assert sorted(packages_in_order()) == sorted(each.parent.name for each in ROOT.glob("devnet/*/__init__.py"))
-    assert {each.name for each in ROOT.glob("devnet/*.py")} == {"__init__.py", "__main__.py"}
+    assert sorted(packages_in_order()) == sorted(file.parent.name for file in ROOT.glob("devnet/*/__init__.py"))
+    assert {file.name for file in ROOT.glob("devnet/*.py")} == {"__init__.py", "__main__.py"}
+
+
+def test_no_module_is_imported_by_a_string():
+    assert [name_of(file) for file in MODULES if re.search(rb"import_module|__import__|runpy", file.read_bytes())] == []
 
 
 def test_imports_point_down_the_table():
     order = packages_in_order()
-    upward = [
-        f"{file.relative_to(ROOT)} imports {imported}"
-        for place, package in enumerate(order)
-        for file in (ROOT / "devnet" / package).rglob("*.py")
-        for imported in packages_imported_by(file)
-        if imported not in order[place:]
-    ]
+    upward = []
+    for file in MODULES:
+        above = order[: order.index(name_of(file).split(".")[1])]
+        prefixes = tuple(f"devnet.{package}." for package in above)
+        upward += [f"{name_of(file)} imports {name}" for name in imports_of(file) if name.startswith(prefixes)]
     assert upward == []
 
 
 def test_no_modules_import_each_other_in_a_circle():
-    imports = {}
-    for file in (ROOT / "devnet").glob("*/**/[!_]*.py"):
-        nodes = [node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ImportFrom)]
-        names = {
-            name for node in nodes for name in (node.module, *(f"{node.module}.{each.name}" for each in node.names))
-        }
-        imports[".".join(file.relative_to(ROOT).with_suffix("").parts)] = names
+    imports = {name_of(file): set(imports_of(file)) for file in MODULES if file.name != "__init__.py"}
     try:
         TopologicalSorter(imports).prepare()
     except CycleError as error:

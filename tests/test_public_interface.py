@@ -113,4 +113,4 @@ def picture_folder(picture):
 
 def test_the_command_that_fetches_litertjs():
     need(litertjs.folder().exists(), "LiteRT.js")
-    assert subprocess.run([sys.executable, "-m", "devnet.measure.bench.litertjs"]).returncode == 0
+    assert subprocess.run([sys.executable, "-m", "devnet.apps.litertjs"]).returncode == 0

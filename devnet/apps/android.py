@@ -16,11 +16,11 @@ from devnet.reading.characters.framing import scale
 from devnet.reading.characters.model import CharacterModel
 from devnet.reading.language_files import language_file
 from devnet.reading.lines.model import LineModel
+from devnet.reading.lite import TaskModel
 from devnet.reading.networks import DETECTOR_FILE, normaliser_file
 from devnet.reading.pictures.decoding import decode
 from devnet.reading.pictures.drawing import caption, png_bytes
-from devnet.reading.reader import reader_for
-from devnet.training.task import TaskModel
+from devnet.reading.reader import Reader
 
 _TEMPLATE = (
     "README.md",
@@ -71,7 +71,7 @@ def _reader_files(model: LineModel, pictures: dict[str, bytes]) -> dict[str, byt
     width = max(each.shape[1] for each in lines)
     page = np.vstack([np.pad(each, ((0, 0), (0, width - each.shape[1])), constant_values=255) for each in lines])
     pictures = pictures | {"page.png": png_bytes(np.pad(page, ((200, 1000), (150, 1050 - width)), constant_values=255))}
-    reader = reader_for(model)
+    reader = Reader(model)
     return {
         "assets/model.tflite": with_details(
             model.content, model.details | {"settings": asdict(model.recogniser.settings)}

@@ -7,12 +7,13 @@ import json
 import re
 from collections.abc import Iterable
 from dataclasses import asdict
+from html import escape
 from pathlib import Path
 from typing import IO
 
+from devnet.base.script.fonts import font_face
 from devnet.base.script.romanisation import latin_table
 from devnet.base.script.spelling import SYMBOLS
-from devnet.measure.reports.markup import font_face, tag
 from devnet.reading.formats import Sheet
 
 _APP = Path(__file__).parents[1] / "apps/web/app"
@@ -37,7 +38,8 @@ def write(sheets: Iterable[Sheet], stream: IO[bytes]) -> None:
         name = source if page.number == 1 else f"{source}, page {page.number}"
         sheet = {"name": name, "page": asdict(page), "jpeg": base64.b64encode(jpeg.getvalue()).decode()}
         identity.update(data := _data('class="sheet"', sheet))
-        plain = tag("noscript", tag("h2", name), *(tag("p", line.text) for line in page.lines))
+        paragraphs = "".join(f"<p>{escape(line.text)}</p>" for line in page.lines)
+        plain = f"<noscript><h2>{escape(name)}</h2>{paragraphs}</noscript>"
         stream.write(data + plain.encode(errors="backslashreplace"))
     settings = {"id": identity.hexdigest(), "latin": latin_table(), "language": language or ""}
     stream.write(_data('id="settings"', settings))

@@ -68,3 +68,7 @@ def _pack(package: str) -> None:
             if hashlib.sha256(content).hexdigest() != CHECKSUMS[name]:
                 raise DevnetError(f"{name} from {wanted} has the wrong checksum")
             write_bytes(folder() / name, content)
+
+
+if __name__ == "__main__":
+    fetch()

@@ -16,9 +16,9 @@ from devnet.apps.website import site_files
 from devnet.base.console import say
 from devnet.base.files import require_writable, write_bytes
 from devnet.base.script.spelling import clean_text
+from devnet.reading.lite import TaskModel
 from devnet.reading.pictures.decoding import decode, naming_faults
 from devnet.reading.pictures.drawing import png_bytes
-from devnet.training.task import TaskModel
 
 _MOST_PIXELS, _LONGEST_TEXT, _MOST_BYTES = 1_000_000, 300, 500 * 10**6
 

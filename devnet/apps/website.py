@@ -15,20 +15,19 @@ from devnet.apps import litertjs
 from devnet.apps.server import WEB, litert_files, model_entry
 from devnet.base.errors import DevnetError
 from devnet.base.files import packaged_dir, require_writable, write_bytes
+from devnet.base.script.fonts import devanagari_font
 from devnet.base.script.romanisation import latin_table
-from devnet.measure.reports.markup import devanagari_font
 from devnet.models.lite.joining import at_input_shape
 from devnet.models.lite.metadata import with_files
-from devnet.models.runs.registry import CHARACTERS, LINES
 from devnet.reading.characters.recognizer import UNSURE_BELOW
 from devnet.reading.language_files import language_file
-from devnet.reading.lite import LiteModel
+from devnet.reading.lite import LiteModel, TaskModel
+from devnet.reading.model_files import CHARACTERS, DEFAULT_LINE_MODEL, DEFAULT_MODEL, LINES
 from devnet.reading.networks import DETECTOR_FILE, line_recogniser, normaliser_file
+from devnet.reading.opening import open_model
 from devnet.reading.pictures.drawing import caption, png_bytes
-from devnet.reading.released import DEFAULT_LINE_MODEL, DEFAULT_MODEL
 from devnet.reading.stages.cropping import HEIGHT
 from devnet.reading.stages.recognition import WIDTHS
-from devnet.training.task import TaskModel, open_model
 
 FORMAT = 1
 _SOURCES = ("devnet.*", "worker.js", "index.html", "failures.js", "pictures.js", "surface.js", "*/*.js", "*/*.css")

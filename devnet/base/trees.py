@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from devnet.base.errors import DevnetError, PictureError, cause_of
-from devnet.reading.pictures.decoding import is_clutter
 
 MAX_UNPACKED_BYTES = 50 * 10**9
 MAX_MEMBER_BYTES = 10**9
 READ_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
+_CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx"})
 _UTF8_FLAG = 0x800
 _UNICODE_PATH = 0x7075
 
@@ -28,6 +28,11 @@ class Tree(Protocol):
         """A value that changes when the file does."""
 
     def open(self, name: str) -> IO[bytes]: ...
+
+
+def is_clutter(name: str) -> bool:
+    """Whether a file or folder name is one that an operating system leaves behind."""
+    return name.startswith(".") or name.lower() in _CLUTTER
 
 
 def read_member(tree: Tree, name: str, size: int = -1) -> bytes:

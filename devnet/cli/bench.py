@@ -34,7 +34,9 @@ def bench(
     """Measure latency, and accuracy against it."""
     from devnet.measure.bench.benchmark import Bench
     from devnet.measure.bench.choosing import parse_budget
+    from devnet.training.exporting import ExportVariants
 
+    variants = ExportVariants(quantize or (), kind)
     budget_us = None if budget is None else parse_budget(budget)
     needs_scores = budget or (report and report.suffix == ".svg")
     if needs_scores and not data and not any(model.lower().endswith((".json", ".jsonl")) for model in models):
@@ -44,8 +46,6 @@ def bench(
     benchmark = Bench(
         device,
         data,
-        quantize or (),
-        kind,
         threads or (1,),
         delegate or ("xnnpack",),
         benchmark_binary,
@@ -56,7 +56,7 @@ def bench(
     )
     results: list[Measurement] = []
     try:
-        for result in benchmark.run(models):
+        for result in benchmark.run(models, variants.of):
             results.append(result)
     finally:  # Whatever went wrong, finished measurements are kept.
         if results:

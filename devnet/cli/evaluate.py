@@ -40,11 +40,11 @@ def evaluate(
         require_output(report, [".html"], [Path(model), Path(data)])
     scored = run_evaluation(model, data, split, only=only, bare=bare, language=language)
     if report:
+        from devnet.measure.scoring import report_page
         from devnet.models.runs.folder import open_run
-        from devnet.training.task import open_model, task_named
 
         history = open_run(model).history if Path(model).is_dir() else {}
-        write_bytes(report, task_named(open_model(model).task).report(scored, history))
+        write_bytes(report, report_page(scored, history))
         say(f"Wrote {report}")
     if as_json:
         print_json(scored.as_json())
@@ -53,11 +53,12 @@ def evaluate(
 
 
 def _print_comparison(names: list[str], data: str, split: str | None, as_json: bool, **options: object) -> None:
+    from devnet.data.selection import select_for
     from devnet.measure.comparing import SharedPictures, left_out_note, pairs_of
-    from devnet.training.task import open_model, task_named
+    from devnet.reading.opening import open_model
 
     models = list(map(open_model, names))
-    pictures = SharedPictures(models, task_named(models[0].task).select(data), split)
+    pictures = SharedPictures(models, select_for(models[0].task, data), split)
     scores = [pictures.score(model, **options) for model in models]
     pairs = list(pairs_of(models, scores))
     if as_json:

@@ -30,11 +30,11 @@ def export(
         print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
     if android:
         from devnet.apps.android import write_bundle
-        from devnet.training.task import open_model
+        from devnet.reading.opening import open_model
 
         print(f"android   {write_bundle(open_model(model), android)}")
     if web:
         from devnet.apps.website import write_site
-        from devnet.training.task import open_model
+        from devnet.reading.opening import open_model
 
         print(f"web       {write_site(open_model(model), web)}")

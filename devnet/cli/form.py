@@ -9,7 +9,7 @@ from devnet.base.console import progress, say
 from devnet.base.errors import DevnetError, PictureError
 from devnet.cli.batch import files_in, picture_at
 from devnet.cli.common import ChosenLanguage, ChosenModel
-from devnet.reading.released import DEFAULT_LINE_MODEL
+from devnet.reading.model_files import DEFAULT_LINE_MODEL
 
 if TYPE_CHECKING:
     from devnet.reading.forms.rows import Row

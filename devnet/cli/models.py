@@ -1,7 +1,7 @@
 from devnet.cli.common import AsJson, kilobytes, print_json, print_table
 from devnet.measure.cards import Headline, headline_of
 from devnet.models.runs.registry import MODELS
-from devnet.reading.released import RELEASED
+from devnet.reading.model_files import RELEASED
 
 
 def models(as_json: AsJson = False) -> None:

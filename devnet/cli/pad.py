@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from devnet.cli.common import ChosenModel, Host, Port
-from devnet.reading.released import DEFAULT_MODEL
+from devnet.reading.model_files import DEFAULT_MODEL
 
 
 def pad(
@@ -16,7 +16,7 @@ def pad(
 ) -> None:
     """Serve the app that reads photos, written words and characters. The models run in the page."""
     from devnet.apps.pad import pad_server
-    from devnet.training.task import open_model
+    from devnet.reading.opening import open_model
 
     with pad_server(open_model(model), host, port, collect) as server:
         server.announce()

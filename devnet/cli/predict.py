@@ -8,7 +8,7 @@ import typer
 
 from devnet.cli.batch import for_each_picture, picture_at
 from devnet.cli.common import AsJson, ChosenModel, Only, json_line
-from devnet.reading.released import DEFAULT_MODEL
+from devnet.reading.model_files import DEFAULT_MODEL
 
 
 def predict(

@@ -10,7 +10,7 @@ from devnet.base.errors import UsageError
 from devnet.base.script.romanisation import SCHEMES
 from devnet.cli.common import AsJson, ChosenLanguage, ChosenModel, Only
 from devnet.reading.formats import SUFFIXES
-from devnet.reading.released import DEFAULT_LINE_MODEL
+from devnet.reading.model_files import DEFAULT_LINE_MODEL
 
 Format = StrEnum("Format", list(SUFFIXES))  # type: ignore[misc]
 Scheme = StrEnum("Scheme", SCHEMES)  # type: ignore[misc]

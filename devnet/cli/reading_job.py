@@ -8,7 +8,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from typing import IO
@@ -25,6 +24,7 @@ from devnet.cli.reading_sources import Source, Sources
 from devnet.reading.document import Document
 from devnet.reading.formats import SUFFIXES, Sheet
 from devnet.reading.formats.speech import find_espeak, speak
+from devnet.reading.formats.writers import writer_for
 from devnet.reading.stages.results import Page
 
 _XML = ("alto", "page")
@@ -173,9 +173,10 @@ class ReadingJob:
         if first := next(sheets, None):
             with self._output(target) as stream:
                 named = (self._named_from(target, sheet) for sheet in chain([first], sheets))
-                import_module(
-                    "devnet.apps.editor_file" if self.format == "html" else f"devnet.reading.formats.{self.format}"
-                ).write(named, stream)
+                from devnet.apps import editor_file
+
+                write = editor_file.write if self.format == "html" else writer_for(self.format)
+                write(named, stream)
 
     def _write_xml(self) -> None:
         """PAGE holds one page a file. So does ALTO in a folder; elsewhere it holds a source. Several are numbered."""

@@ -63,7 +63,7 @@ def train(
     if trained is None:
         return
     from devnet.measure.bench.local import measure
-    from devnet.training.task import open_model
+    from devnet.reading.opening import open_model
 
     (timed,) = measure([open_model(trained.export.path)], seconds=0.5)
     rows = [("verified", quantization_line(trained.export))]

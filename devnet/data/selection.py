@@ -3,17 +3,23 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 
 from devnet.base.errors import DevnetError, require_choice, unknown
 from devnet.base.script.alphabet import GROUPS, in_group
+from devnet.data.collections import latin_words, marathi_words, nepali_words
 from devnet.data.collections.catalogue import COLLECTIONS
 from devnet.data.collections.named import NamedSource
 from devnet.data.source import Sample, Source, report_broken
+from devnet.data.synthetic import line_source
 from devnet.data.users.user_data import LAYOUTS, NUMERALS, Choices, open_user_data
+from devnet.reading.model_files import CHARACTERS
 
 SPLITS = ("train", "validation", "test", "all")
+# Words and lines are read in place. Collections of characters are prepared first.
+_LINE_SOURCES = {
+    module.SOURCE.name: module.SOURCE for module in (latin_words, marathi_words, nepali_words, line_source)
+}
 
 
 @dataclass(frozen=True)
@@ -72,12 +78,14 @@ def select(argument: str | os.PathLike[str], has_classes: bool = True) -> Select
     """`has_classes` says whether a user's labels are classes, or the texts of words and lines."""
     name, group, choices = parse_source(os.fspath(argument))
     if name in COLLECTIONS:
-        if module := COLLECTIONS[name].line_source_module:
-            return Selection(import_module(module).SOURCE, group)
-        return Selection(NamedSource(name), group)
+        return Selection(_LINE_SOURCES.get(name) or NamedSource(name), group)
     path = Path(name).expanduser()
     if name and path.exists():
         return Selection(open_user_data(path, choices, has_classes), group)
     if path.suffix or path.name != name:
         raise DevnetError(f"{name}: no such file or folder")
     raise unknown("collection or folder", name, COLLECTIONS)
+
+
+def select_for(task: str, argument: str | os.PathLike[str]) -> Selection:
+    return select(argument, has_classes=task == CHARACTERS)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from devnet.base.files import packaged_dir
-from devnet.models.runs.registry import CHARACTERS, LINES
+from devnet.reading.model_files import CHARACTERS, LINES
 
 _FIRST_FIGURE = re.compile(
     r"^\| Data \| Split \| (Accuracy|CER) \|.*\n.*\n\| `(\S+)` \| (\w+) \| ([\d.]+)% \|", re.MULTILINE

@@ -12,8 +12,10 @@ from devnet.base.errors import DevnetError, UsageError
 from devnet.data.selection import Selection
 from devnet.data.source import Sample
 from devnet.measure.reports.statistics import mcnemar_p, paired_bootstrap
-from devnet.models.runs.registry import LINES
-from devnet.training.task import Score, TaskModel, task_named
+from devnet.measure.score import Score
+from devnet.measure.scoring import score_samples
+from devnet.reading.lite import TaskModel
+from devnet.reading.model_files import LINES
 
 
 class SharedPictures:
@@ -40,7 +42,7 @@ class SharedPictures:
 
     def score(self, model: TaskModel, **options: Any) -> Score:
         samples = progress(iter(self), f"scoring {model.name}", unit=" pictures")
-        return task_named(model.task).score(model, samples, self.name, self.split, **options)
+        return score_samples(model, samples, self.name, self.split, **options)
 
 
 def left_out_note(count: int) -> str:

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import zipfile
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Self
@@ -14,8 +15,7 @@ from ai_edge_litert.interpreter import Interpreter
 from devnet.base.console import native_logs_hidden
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import require_format
-from devnet.models.runs.folder import model_file
-from devnet.models.runs.registry import CHARACTERS
+from devnet.reading.model_files import CHARACTERS, model_file
 
 FORMAT = 1
 LABELS_FILE = "labels.txt"
@@ -94,3 +94,18 @@ class LiteModel:
 
     def __reduce__(self) -> tuple[type[Self], tuple[bytes, str]]:
         return type(self), (self.content, self.name)  # An interpreter cannot be pickled.
+
+
+class TaskModel(LiteModel, ABC):
+    """A file, with its task's way to make its input."""
+
+    @abstractmethod
+    def probe(self) -> np.ndarray:
+        """An input to time the graph with."""
+
+    @abstractmethod
+    def input_for(self, grey: np.ndarray) -> np.ndarray:
+        """What the graph takes, at its own shape, for a picture of any size."""
+
+    @abstractmethod
+    def can_score(self, label: str) -> bool: ...

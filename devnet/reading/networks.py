@@ -4,8 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from devnet.base.errors import DevnetError
-from devnet.models.runs.registry import LINES
 from devnet.reading.lite import Graph, GraphsBySize, LiteModel, graphs_by_size
+from devnet.reading.model_files import LINES
 from devnet.reading.stages.detection import Detector
 from devnet.reading.stages.recognition import STRIP_SIZES, LineRecogniser
 

@@ -4,23 +4,21 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Self
 
 import numpy as np
 
 from devnet.base.errors import PictureError, UsageError, require_choice
 from devnet.base.script.alphabet import GROUPS
-from devnet.models.runs.registry import CHARACTERS
 from devnet.reading.document import Document
 from devnet.reading.inspection import Stages, stages_of
 from devnet.reading.language_files import Words, language_content, language_file, word_list
 from devnet.reading.lite import LiteModel
+from devnet.reading.model_files import CHARACTERS, DEFAULT_LINE_MODEL
 from devnet.reading.networks import line_recogniser, packaged_detector
 from devnet.reading.pictures.decoding import Picture, name_of
 from devnet.reading.pictures.documents import PageLoader, PagePicture, opened_pages
-from devnet.reading.released import DEFAULT_LINE_MODEL
 from devnet.reading.stages import pipeline, suggesting
 from devnet.reading.stages.constraints import Spelling
 from devnet.reading.stages.found_lines import FoundLine
@@ -57,22 +55,27 @@ class Reader:
     shared between threads, and can be pickled.
     """
 
-    def __init__(self, model: PathLike | None = None, language_model: PathLike | None = None) -> None:
-        model = DEFAULT_LINE_MODEL if model is None else model
-        file = LiteModel.open(model)
-        if file.task == CHARACTERS:  # Its package is above this one, and is only loaded when it is needed.
-            self.__setstate__(import_module(f"devnet.training.{CHARACTERS}.task").row_reader(model))
-        else:
-            self.__setstate__((file, language_content(Path(language_model or language_file()))))
+    def __init__(
+        self, model: PathLike | LiteModel | None = None, language_model: PathLike | bytes | None = None
+    ) -> None:
+        self._file = model if isinstance(model, LiteModel) else LiteModel.open(model or DEFAULT_LINE_MODEL)
+        self._lock = threading.Lock()
+        self._detector = packaged_detector()
+        self._rows = None
+        self._language_content = b""
+        if self._file.task == CHARACTERS:
+            from devnet.reading.characters.rows.reading import RowReader
 
-    def __getstate__(self) -> Any:
-        return self._state
+            self._rows = RowReader(self._file)
+            return
+        if not isinstance(language_model, bytes):
+            language_model = language_content(Path(language_model or language_file()))
+        self._language_content = language_model
+        self._recogniser = line_recogniser(self._file)
+        self._language_model = LanguageModel(language_model)
 
-    def __setstate__(self, state: Any) -> None:
-        self._state, self._lock, self._detector = state, threading.Lock(), packaged_detector()
-        self._rows = None if isinstance(state, tuple) else state
-        if self._rows is None:
-            self._recogniser, self._language_model = line_recogniser(state[0]), LanguageModel(state[1])
+    def __reduce__(self) -> tuple[type[Self], tuple[LiteModel, bytes]]:
+        return type(self), (self._file, self._language_content)
 
     def read(
         self,
@@ -161,13 +164,6 @@ def _as_found(line: FoundLine | Line | Box) -> FoundLine:
         return FoundLine.in_box(line)
     except (TypeError, ValueError) as error:
         raise UsageError(f"lines must hold found lines, or boxes of x, y, width and height, not {line!r}") from error
-
-
-def reader_for(file: LiteModel) -> Reader:
-    """For a line model that is already open, and may have no path."""
-    reader = Reader.__new__(Reader)
-    reader.__setstate__((file, language_file().read_bytes()))
-    return reader
 
 
 def inspect(reader: Reader, grey: np.ndarray, lines: list[FoundLine] | None = None) -> Stages:

@@ -1,15 +1,20 @@
 """A run to a verified `.tflite`."""
 
 import os
+import tempfile
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from devnet.base.console import say
 from devnet.base.errors import DevnetError, require_choice, require_tensorflow
 from devnet.base.files import write_bytes
 from devnet.base.outputs import require_output
-from devnet.models.runs.folder import RECORD, Run, open_trained
-from devnet.reading.lite import KINDS, QUANTIZATIONS
-from devnet.training.task import task_named
+from devnet.models.runs.folder import Run, open_trained
+from devnet.reading.lite import KINDS, QUANTIZATIONS, TaskModel
+from devnet.reading.model_files import RECORD
+from devnet.reading.opening import model_from, open_model
+from devnet.training.tasks import task_named
 
 
 @dataclass(frozen=True)
@@ -54,3 +59,28 @@ def export_run(run: Run, quantize: str, kind: str, target: Path) -> Export:
     write_bytes(target, made.content)
     figures = made.agreement, made.keras_accuracy, made.accuracy
     return Export(target, len(made.content), made.count, made.verified_on, *figures, made.note)
+
+
+@dataclass(frozen=True)
+class ExportVariants:
+    """The ways in which `devnet bench` exports each run before it times it."""
+
+    quantizations: Sequence[str]
+    kind: str | None
+
+    def __post_init__(self) -> None:
+        for quantize in self.quantizations:
+            require_choice("quantization", quantize, (*QUANTIZATIONS, "all"))
+        require_choice("input", self.kind or "image", KINDS)
+
+    def of(self, name: str) -> Iterator[TaskModel]:
+        if not (self.quantizations or self.kind) or Path(name).is_file():
+            yield open_model(name)
+            return
+        chosen = QUANTIZATIONS if "all" in self.quantizations else self.quantizations or ["int8"]
+        for quantize in chosen:
+            title = " ".join(filter(None, [name, self.kind, quantize]))
+            say(f"Exporting {title}")
+            with tempfile.TemporaryDirectory() as folder:
+                exported = export(name, quantize, self.kind or "image", Path(folder, "model.tflite"))
+                yield model_from(exported.path.read_bytes(), title)

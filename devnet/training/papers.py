@@ -11,8 +11,8 @@ from devnet.base.console import say
 from devnet.base.files import read_json, write_json
 from devnet.measure.bench.local import measure
 from devnet.measure.scoring import evaluate
-from devnet.models.runs.folder import RECORD
-from devnet.training.task import open_model
+from devnet.reading.model_files import RECORD
+from devnet.reading.opening import open_model
 from devnet.training.trainer import train
 
 _SCORES = "scores.json"

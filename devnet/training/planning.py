@@ -11,12 +11,15 @@ from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, require_choice
 from devnet.base.files import read_json, require_writable
 from devnet.data.collections.catalogue import COLLECTIONS, status
+from devnet.data.selection import select_for
 from devnet.data.source import report_description
-from devnet.models.runs.folder import MODEL, RECORD, RUNS_FOLDER, Run, open_run, open_trained
+from devnet.models.runs.folder import Run, open_run, open_trained
 from devnet.models.runs.recipe import Recipe
-from devnet.models.runs.registry import CHARACTERS, MODELS, default_recipe, require_own_variants
-from devnet.reading.released import RELEASED
-from devnet.training.task import Task, task_named
+from devnet.models.runs.registry import MODELS, default_recipe, require_own_variants
+from devnet.models.runs.stored_recipes import current_settings
+from devnet.reading.model_files import CHARACTERS, MODEL, RECORD, RELEASED, RUNS_FOLDER
+from devnet.training.task import Task
+from devnet.training.tasks import task_named
 
 _INHERITED = ("layers", "views", "hidden", "zoning", "features", "resolution", "normaliser", "junk", "width")
 _VALIDATION_ONLY = "omniglot"
@@ -64,6 +67,7 @@ def _with_file(recipe: Recipe, path: Path) -> tuple[Recipe, dict[str, Any]]:
     settings = stored.get("recipe", stored) if isinstance(stored, dict) else None
     if not isinstance(settings, dict):
         raise DevnetError(f"{path} is not a recipe: it must hold one JSON object")
+    settings = current_settings(settings)
     try:
         if "recipe" not in stored:
             return recipe.changed(**settings), settings
@@ -88,7 +92,7 @@ def _for_fine_tuning(recipe: Recipe, start: Run, in_file: dict[str, Any]) -> Rec
 
 def _check_sources(recipe: Recipe) -> None:
     for argument in [*recipe.data, *recipe.validate_on]:
-        source = task_of(recipe).select(argument).source
+        source = select_for(MODELS[recipe.model].task, argument).source
         if "train" not in source.splits and (argument in recipe.data or source.name != _VALIDATION_ONLY):
             raise UsageError(f"{source.name} is for testing only, so it cannot be used in training")
         if not source.has_classes and MODELS[recipe.model].task == CHARACTERS:

@@ -12,23 +12,16 @@ from filelock import FileLock, Timeout
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, require_tensorflow
 from devnet.base.files import remove, replacing, require_writable, write_bytes, write_json
+from devnet.data.selection import select_for
 from devnet.measure.scoring import evaluate
-from devnet.models.runs.folder import (
-    CHECKPOINTS,
-    CURVES,
-    HISTORY,
-    MODEL,
-    RECORD,
-    SAMPLE,
-    WEIGHTS,
-    open_run,
-    open_trained,
-)
+from devnet.models.runs.folder import CHECKPOINTS, CURVES, HISTORY, SAMPLE, WEIGHTS, open_run, open_trained
 from devnet.models.runs.record import Record, SourceUsed
-from devnet.models.runs.registry import LINES, MODELS
+from devnet.models.runs.registry import MODELS
+from devnet.reading.model_files import LINES, MODEL, RECORD
 from devnet.training import planning
 from devnet.training.exporting import Export, export_run
-from devnet.training.task import Corpus, task_named
+from devnet.training.task import Corpus
+from devnet.training.tasks import task_named
 
 PathLike = str | os.PathLike[str]
 
@@ -95,7 +88,7 @@ def train(
 
     run = open_run(folder)
     exported = export_run(run, "int8", "image", run.model)
-    has_test = "test" in task.select(recipe.data[0]).source.splits
+    has_test = "test" in select_for(record.task, recipe.data[0]).source.splits
     test = evaluate(folder, recipe.data[0], "test") if has_test else None
     return Training(folder, exported, test, record.fell_back_on_synthetic)
 

@@ -15,9 +15,9 @@ from devnet.apps.pad import Corrections, pad_server
 from devnet.apps.server import MAX_POST_BYTES, best_first
 from devnet.base.errors import DevnetError
 from devnet.measure.bench.browser import NetworkBench
+from devnet.reading.opening import open_model
 from devnet.reading.pictures.decoding import decode
 from devnet.reading.pictures.drawing import png_bytes
-from devnet.training.task import open_model
 
 GOOD = {"loadMs": 3, "answers": [], "microseconds": [10, 20, 30]}
 

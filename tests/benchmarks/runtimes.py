@@ -29,8 +29,8 @@ from support import DEVNET, cli
 from devnet.measure.bench.whole_reader import TimedReader, pages_in
 from devnet.measure.lines.metrics import character_error_rate
 from devnet.reading.lite import Graph
+from devnet.reading.opening import open_model
 from devnet.reading.pictures.decoding import decode
-from devnet.training.task import open_model
 
 IN_THE_PAGE = """async ([peer, names]) => {
     const start = {

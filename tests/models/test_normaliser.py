@@ -4,13 +4,13 @@ import pytest
 from support import written
 
 from devnet.base.framework import tf
+from devnet.models.characters.normalising import normalise
 from devnet.models.lite.joining import operators_in
 from devnet.reading.characters.framing import scale
 from devnet.reading.characters.model import normaliser_file
 from devnet.reading.characters.sizes import NORMALISERS, RULE_BASED_NORMALISERS
 from devnet.reading.lite import Graph
 from devnet.training.characters.augmentation import augment
-from devnet.training.characters.glyphs import normalise
 from devnet.training.characters.rule_based_files import converted_normaliser
 
 ROWS = np.arange(96)[:, None] + np.zeros(96)

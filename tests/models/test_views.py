@@ -5,13 +5,13 @@ from support import TINY, written
 import devnet
 from devnet.base.errors import UsageError
 from devnet.base.framework import tf
+from devnet.models.characters.normalising import normalise
 from devnet.models.characters.views import over_views, views_of
 from devnet.models.lite.joining import parse
 from devnet.models.runs.folder import open_run
 from devnet.models.runs.weights import load_network
 from devnet.reading.characters.framing import frame
 from devnet.reading.characters.model import CharacterModel
-from devnet.training.characters.glyphs import normalise
 from devnet.training.planning import recipe_for
 
 

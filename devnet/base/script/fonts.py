@@ -1,5 +1,7 @@
 """The open-licence fonts that come as dependencies, shaped and filled without any system library."""
 
+import base64
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
@@ -135,3 +137,15 @@ def render(text: str, font_name: str, size: int, language: str = "hi", feature: 
         for polygon in outline(font_name, number)
     )
     return filled(polygons, (size * 3 // 2, int(advance * size) + size // 2))
+
+
+def devanagari_font(text: str) -> bytes:
+    """The caption font, cut down to the Devanagari in this text, for devices that have no such font."""
+    used = "".join(each for each in set(text) if "DEVANAGARI" in unicodedata.name(each, ""))
+    return cut_down(CAPTION_FONT, used)
+
+
+def font_face(text: str) -> str:
+    """CSS for the family `Labels`, with a font for the Devanagari in the text."""
+    font = base64.b64encode(devanagari_font(text)).decode()
+    return f"@font-face {{ font-family: Labels; src: url(data:font/ttf;base64,{font}); unicode-range: U+900-97F; }}"

@@ -5,7 +5,6 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -15,8 +14,9 @@ import numpy as np
 from devnet.base.errors import DevnetError
 from devnet.base.framework import tensorflow_datasets
 from devnet.base.script.alphabet import CONSONANTS, DIGITS, VOWELS, in_order, label_of
+from devnet.base.trees import is_clutter
 from devnet.data.collections.catalogue import COLLECTIONS
-from devnet.reading.pictures.decoding import decode, is_clutter
+from devnet.reading.pictures.decoding import decode
 
 tfds = tensorflow_datasets()
 Found = Iterator[tuple[str, str, np.ndarray | bytes]]  # Name, label, and pixels or a grey PNG.
@@ -28,7 +28,6 @@ class Builder(tfds.core.GeneratorBasedBuilder, skip_registration=True):  # type:
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         cls.VERSION = tfds.core.Version(COLLECTIONS[cls.collection].version)
-        cls.SUPPORTED_VERSIONS = list(map(tfds.core.Version, COLLECTIONS[cls.collection].earlier_versions))
         super().__init_subclass__(**kwargs)
 
     def _info(self) -> Any:
@@ -129,8 +128,3 @@ class DevnetMnist(Builder):
         with np.load(archives[0]) as arrays:
             for index, (pixels, digit) in enumerate(zip(arrays[f"x_{split}"], arrays[f"y_{split}"], strict=True)):
                 yield f"{split}/{index}", str(digit), pixels
-
-
-def builder_of(name: str) -> type[Builder]:
-    import_module(COLLECTIONS[name].builder_module)
-    return next(builder for builder in Builder.__subclasses__() if builder.collection == name)

@@ -46,9 +46,6 @@ class Collection:
     archives: tuple[Archive, ...]
     splits: tuple[str, ...] = ("train", "test")
     version: str = "1.0.0"  # Of the prepared files. A change to what the builder yields needs a new one.
-    earlier_versions: tuple[str, ...] = ()  # Files that were prepared as one of these are still used.
-    builder_module: str = "devnet.data.collections.builders"
-    line_source_module: str | None = None  # Words and lines are read in place, by that module's `SOURCE`.
 
 
 _CMATERDB = "https://github.com/prabhuomkar/CMATERdb (datasets/devanagari-numerals; non-commercial use only)"
@@ -110,41 +107,33 @@ COLLECTIONS = {
         "MIT; fonts under OFL",
         (),
         version="3.0.0",
-        earlier_versions=("2.0.0",),
-        builder_module="devnet.data.synthetic.character_builder",
     ),
     "nepali-words": Collection(
         "4,358 Nepali words",
         "CC0 according to a third party, Sweekar Dahal",
         (Archive("nepali-words.zip", "Sweekar Dahal's Kaggle set handwritten-labeled-dataset-for-text-recognition"),),
-        line_source_module="devnet.data.collections.nepali_words",
     ),
     "marathi-words": Collection(
         "2,318 Marathi words and syllables, cut from forms",
         "maker unknown; MIT according to a third party",
         (Archive("marathi-words.zip", "https://github.com/codeatpanorama/panocr_model (zip its words and .gt.txt)"),),
         splits=("train",),
-        line_source_module="devnet.data.collections.marathi_words",
     ),
     "latin-words": Collection(
         "1,554 handwritten German place names",
         "CC BY 4.0, Riaz, Saifullah, Agne, Dengel and Ahmed",
         (Archive("latin-words.zip", "https://github.com/nauman-riaz/DHSD, laid out as datasets/latin-words.md says"),),
-        line_source_module="devnet.data.collections.latin_words",
     ),
     "synthetic-lines": Collection(
         "words and lines, generated from fonts and stroke templates",
         "MIT; fonts under OFL",
         (),
-        line_source_module="devnet.data.synthetic.line_source",
     ),
 }
 
 
 def prepared_dir(name: str) -> Path:
-    versions = (COLLECTIONS[name].version, *COLLECTIONS[name].earlier_versions)
-    folders = [cache_dir() / "collections" / f"{name}-{version}" for version in versions]
-    return next(filter(Path.exists, folders), folders[0])
+    return cache_dir() / "collections" / f"{name}-{COLLECTIONS[name].version}"
 
 
 def status(name: str) -> str:

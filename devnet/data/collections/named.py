@@ -3,6 +3,7 @@
 import contextlib
 import io
 from collections.abc import Iterator
+from typing import Any
 
 import cv2
 import numpy as np
@@ -32,24 +33,24 @@ class NamedSource(Source):
         with building_once(prepared_dir(self.name)) as is_missing:
             if is_missing:
                 from devnet.base.framework import tf
-                from devnet.data.collections.builders import builder_of, tfds
+                from devnet.data.collections.builders import tfds
 
                 say(f"Preparing {self.name} (once only)")
                 with replacing(prepared_dir(self.name)) as draft, contextlib.redirect_stdout(io.StringIO()):
                     config = tfds.download.DownloadConfig(try_download_gcs=False)
                     try:
-                        builder_of(self.name)(data_dir=draft).download_and_prepare(download_config=config)
+                        _builder_of(self.name)(data_dir=draft).download_and_prepare(download_config=config)
                     except tf.errors.OpError as error:
                         raise OSError(error.message) from error
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         self.prepare()
         from devnet.base.framework import tf, untuned
-        from devnet.data.collections.builders import builder_of, tfds
+        from devnet.data.collections.builders import tfds
 
         folder = prepared_dir(self.name)
         try:
-            builder = builder_of(self.name)(data_dir=folder, version=folder.name.rpartition("-")[2])
+            builder = _builder_of(self.name)(data_dir=folder)
             labels = builder.info.features["label"].names
             # Undecoded pictures batch whatever their size, and whole batches cross into Python far faster.
             examples = builder.as_dataset(
@@ -61,3 +62,12 @@ class NamedSource(Source):
                     yield Sample(name.decode(), labels[label], pixels)
         except (tf.errors.OpError, AssertionError) as error:
             raise DevnetError(f"the prepared files in {folder} are damaged: delete that folder") from error
+
+
+def _builder_of(name: str) -> Any:
+    from devnet.data.collections import builders
+    from devnet.data.synthetic.character_builder import DevnetSynthetic
+
+    if name == DevnetSynthetic.collection:
+        return DevnetSynthetic
+    return next(builder for builder in builders.Builder.__subclasses__() if builder.collection == name)

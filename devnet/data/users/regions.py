@@ -6,16 +6,7 @@ import cv2
 import numpy as np
 
 from devnet.base.errors import PictureError
-
-Polygon = tuple[tuple[int, int], ...]
-
-
-class Frame(NamedTuple):
-    """The page that the points refer to. Its size is 0 where the file does not state it."""
-
-    number: int
-    width: int
-    height: int
+from devnet.reading.formats.marked_pages import Frame, Polygon
 
 
 class Region(NamedTuple):

@@ -1,20 +1,18 @@
 """`devnet bench`: from arguments to measurements, on any device."""
 
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from devnet.base.console import say
 from devnet.base.errors import UsageError, require_choice
+from devnet.data.selection import select_for
 from devnet.measure.bench import adb, local
 from devnet.measure.bench.measurement import Measurement, read_measurements
 from devnet.measure.comparing import SharedPictures
-from devnet.models.runs.registry import LINES
-from devnet.reading.lite import KINDS, QUANTIZATIONS
-from devnet.training.exporting import export
-from devnet.training.task import TaskModel, model_from, open_model, task_named
+from devnet.reading.lite import TaskModel
+from devnet.reading.model_files import LINES
 
 if TYPE_CHECKING:
     from devnet.measure.bench.browser import BrowserBench
@@ -24,8 +22,6 @@ if TYPE_CHECKING:
 class Bench:
     device: str = "local"
     data: str | None = None
-    quantize: Sequence[str] = ()
-    kind: str | None = None
     threads: Sequence[int] = (1,)
     delegates: Sequence[str] = ("xnnpack",)
     binary: Path | None = None
@@ -38,9 +34,6 @@ class Bench:
         require_choice("device", "adb" if self.device.startswith("adb:") else self.device, ("local", "adb", "browser"))
         for delegate in self.delegates:
             require_choice("delegate", delegate, adb.DELEGATES)
-        for quantize in self.quantize:
-            require_choice("quantization", quantize, (*QUANTIZATIONS, "all"))
-        require_choice("input", self.kind or "image", KINDS)
         if not self.device.startswith("adb") and (set(self.delegates) != {"xnnpack"} or self.binary):
             raise UsageError("--delegate and --benchmark-binary need --device adb")
         if self.reader and (not self.data or self.device.startswith("adb") or set(self.threads) != {1}):
@@ -48,18 +41,18 @@ class Bench:
         if self.device == "browser" and set(self.threads) != {1}:
             raise UsageError("a browser runs one thread, as more would need HTTPS: leave out --threads")
 
-    def run(self, arguments: Sequence[str]) -> Iterator[Measurement]:
+    def run(self, arguments: Sequence[str], models_for: Callable[[str], Iterable[TaskModel]]) -> Iterator[Measurement]:
         """Saved results first, then new ones as they are finished."""
         saved = [each for each in arguments if Path(each).suffix.lower() in (".json", ".jsonl")]
         earlier = [result for path in saved for result in read_measurements(Path(path))]
-        models = [model for each in arguments if each not in saved for model in self._variants(each)]
+        models = [model for each in arguments if each not in saved for model in models_for(each)]
         yield from earlier
         if not models:
             return
         if self.reader:
             yield from self._whole_readers(models, str(self.data))
             return
-        selection = task_named(models[0].task).select(self.data) if self.data else None
+        selection = select_for(models[0].task, self.data) if self.data else None
         pictures = SharedPictures(models, selection) if selection else None
         if self.device == "browser":
             from devnet.measure.bench.browser import NetworkBench
@@ -98,14 +91,3 @@ class Bench:
             server.announce()
             say("Waiting for the page's results. Ctrl-C stops.")
             return bench.wait()
-
-    def _variants(self, name: str) -> Iterator[TaskModel]:
-        if not (self.quantize or self.kind) or Path(name).is_file():
-            yield open_model(name)
-            return
-        for quantize in QUANTIZATIONS if "all" in self.quantize else self.quantize or ["int8"]:
-            title = " ".join(filter(None, [name, self.kind, quantize]))
-            say(f"Exporting {title}")
-            with tempfile.TemporaryDirectory() as folder:
-                exported = export(name, quantize, self.kind or "image", Path(folder, "model.tflite"))
-                yield model_from(exported.path.read_bytes(), title)

@@ -15,7 +15,9 @@ from devnet.apps.website import site_files
 from devnet.measure.bench.measurement import Measurement, median_and_p95
 from devnet.measure.bench.whole_reader import STAGES, LabelledPage, TimedPage, measurement_of
 from devnet.measure.comparing import SharedPictures
-from devnet.training.task import TaskModel
+from devnet.measure.lines.metrics import character_error_rate
+from devnet.reading.lite import TaskModel
+from devnet.reading.model_files import LINES
 
 _WEB = Path(__file__).with_name("web")
 _LONGEST_NAME = 80
@@ -80,7 +82,7 @@ class NetworkBench(BrowserBench):
         if self._data is None:
             return timed
         timed = replace(timed, left_out=self._data.left_out)
-        return timed.scored(self._data.name, len(truth), model.accuracy_of(truth, answers), "device", model.task)
+        return timed.scored(self._data.name, len(truth), _accuracy(model, truth, answers), "device", model.task)
 
 
 class ReaderBench(BrowserBench):
@@ -124,3 +126,11 @@ def _sample(data: SharedPictures, count: int, models: Sequence[TaskModel]) -> li
         if (slot := seen if seen < count else int(random.integers(seen + 1))) < count:
             kept[slot] = sample.label, [model.input_for(sample.pixels) for model in models]
     return list(kept.values())
+
+
+def _accuracy(model: TaskModel, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
+    """Each answer is the numbers of the labels that the device read."""
+    texts = ["".join(model.labels[number] for number in answer) for answer in answers]
+    if model.task == LINES:
+        return max(0.0, 1 - character_error_rate(labels, texts))
+    return float(np.mean([text == label for label, text in zip(labels, texts, strict=True)]))

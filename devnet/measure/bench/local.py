@@ -9,8 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from devnet.measure.bench.measurement import Measurement, median_and_p95, tag_of
-from devnet.reading.lite import Graph
-from devnet.training.task import TaskModel
+from devnet.reading.lite import Graph, TaskModel
 
 _ROUNDS = 40
 _WARM_UP_CALLS = 3

@@ -11,7 +11,7 @@ import numpy as np
 
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import require_format
-from devnet.models.runs.registry import CHARACTERS, LINES
+from devnet.reading.model_files import CHARACTERS, LINES
 
 FORMAT = 1
 # Names that release 1 gave to many devices. Its results of those names are told apart by their files.

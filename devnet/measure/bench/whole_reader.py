@@ -14,8 +14,9 @@ from devnet.base.errors import DevnetError, cause_of
 from devnet.measure.bench.local import this_device
 from devnet.measure.bench.measurement import Measurement, median_and_p95
 from devnet.measure.lines.metrics import character_error_rate
-from devnet.models.runs.registry import LINES
 from devnet.reading.language_files import packaged_language_model
+from devnet.reading.lite import TaskModel
+from devnet.reading.model_files import LINES
 from devnet.reading.networks import line_recogniser, packaged_detector
 from devnet.reading.pictures.decoding import SUFFIXES, decode
 from devnet.reading.stages import pipeline
@@ -24,7 +25,6 @@ from devnet.reading.stages.language import ANY_LANGUAGE
 from devnet.reading.stages.line_reader import LineReader
 from devnet.reading.stages.pixels import Pyramid
 from devnet.reading.stages.recognition import Recognised
-from devnet.training.task import TaskModel
 
 STAGES = ("decoding", "finding", "recognition", "search")
 

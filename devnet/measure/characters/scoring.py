@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -27,8 +26,10 @@ def score(
     allowed, entry = set(numbers.values()), MODELS.get(model.details["model"])
     stages = {}
     if entry and entry.has_stages and Path(model.name).is_dir():
+        from devnet.models.papers.classifiers.cascade import stage_accuracies
+
         samples = list(samples)
-        stages = import_module(entry.module).stage_accuracies(open_trained(model.name), samples)
+        stages = stage_accuracies(open_trained(model.name), samples)
     answers: list[Answer] = []
     misread: list[Misread] = []
     left_out: Counter[str] = Counter()

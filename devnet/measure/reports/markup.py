@@ -2,8 +2,9 @@
 
 import base64
 import html
-import unicodedata
 from collections.abc import Iterable, Sequence
+
+from devnet.base.script.fonts import font_face
 
 _STYLE = """
 body { font: 15px/1.5 Labels, system-ui, sans-serif; color: #1d2433; background: #fff; margin: 0 auto; padding: 1.5rem;
@@ -40,20 +41,6 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Html:
 
 def picture(png: bytes, description: str) -> Html:
     return tag("img", src=f"data:image/png;base64,{base64.b64encode(png).decode()}", alt=description)
-
-
-def devanagari_font(text: str) -> bytes:
-    """The caption font, cut down to the Devanagari in this text, for devices that have no such font."""
-    from devnet.base.script import fonts
-
-    used = "".join(each for each in set(text) if "DEVANAGARI" in unicodedata.name(each, ""))
-    return fonts.cut_down(fonts.CAPTION_FONT, used)
-
-
-def font_face(text: str) -> str:
-    """CSS for the family `Labels`, with a font for the Devanagari in the text."""
-    font = base64.b64encode(devanagari_font(text)).decode()
-    return f"@font-face {{ font-family: Labels; src: url(data:font/ttf;base64,{font}); unicode-range: U+900-97F; }}"
 
 
 def page_head(title: str, text: str, style: str = "") -> bytes:

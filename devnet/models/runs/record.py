@@ -6,11 +6,11 @@ from typing import Any, TypedDict
 
 from devnet import __version__
 from devnet.base.errors import DevnetError
-from devnet.base.files import read_json, require_format, write_json
+from devnet.base.files import write_json
 from devnet.models.runs.recipe import Recipe
-from devnet.models.runs.registry import CHARACTERS, MODELS
-
-FORMAT = 1
+from devnet.models.runs.registry import MODELS
+from devnet.models.runs.stored_recipes import stored_recipe
+from devnet.reading.model_files import CHARACTERS, RUN_FORMAT, stored_record
 
 
 class SourceUsed(TypedDict):
@@ -31,17 +31,13 @@ class Record:
     settings: dict[str, Any] = field(default_factory=dict)  # Of the reader, where they differ from its defaults.
 
     def save(self, path: Path) -> None:
-        write_json(path, {"format": FORMAT} | asdict(self))
+        write_json(path, {"format": RUN_FORMAT} | asdict(self))
 
     @classmethod
     def load(cls, path: Path) -> "Record":
-        stored: Any = read_json(path)
-        require_format(path, stored.get("format") if isinstance(stored, dict) else None, FORMAT)
-        known = {each.name: stored[each.name] for each in fields(cls) if each.name in stored}
-        try:
-            recipe = Recipe(**known.pop("recipe"))
-        except (KeyError, TypeError) as error:
-            raise DevnetError(f"{path} is damaged, or from a later devnet: its recipe cannot be read") from error
+        stored = stored_record(path)
+        known = {entry.name: stored[entry.name] for entry in fields(cls) if entry.name in stored}
+        recipe = stored_recipe(known.pop("recipe"), path)
         if recipe.model not in MODELS:
             raise DevnetError(f"{path} is a run of '{recipe.model}', which this devnet lacks: upgrade devnet")
         return cls(recipe, **known)

@@ -5,8 +5,8 @@ from typing import Any
 
 from devnet.base.errors import UsageError, require_choice
 from devnet.models.runs.recipe import Recipe
+from devnet.reading.model_files import CHARACTERS, LINES
 
-CHARACTERS, LINES = "characters", "lines"  # A task is named after its package.
 _VARIANTS = (
     "layers",
     "views",
@@ -40,14 +40,13 @@ _ONLY_FOR_CLASSES = (
 
 @dataclass(frozen=True)
 class Model:
-    module: str  # Imported only when the model is trained or loaded.
     summary: str
     paper: str | None
     defaults: dict[str, Any]
     # Why int8 would harm the classifier, if it would. Features are always float.
     float_because: str | None = None
     learns_by_descent: bool = True
-    has_stages: bool = False  # Whether it is a cascade, whose module has a `stage_accuracies` function.
+    has_stages: bool = False  # Whether it is a cascade, whose stages are scored apart.
     task: str = CHARACTERS
 
 
@@ -68,7 +67,6 @@ _DELTA_RULE = {"hidden": "24", "optimizer": "sgd", "loss": "squared", "learning_
 
 MODELS = {
     "cnn": Model(
-        "devnet.models.characters.cnn",
         "our own small convolutional network, shaped for XNNPACK int8",
         None,
         {
@@ -88,7 +86,6 @@ MODELS = {
         },
     ),
     "line": Model(
-        "devnet.models.lines.network",
         "our convolutional CTC network, for words and lines",
         None,
         {
@@ -109,13 +106,11 @@ MODELS = {
         task=LINES,
     ),
     "logreg": Model(
-        "devnet.models.papers.classifiers.logreg",
         "logistic regression on pixels",
         _MAITY,
         {"schedule": "decay", "weight_decay": 0.01},
     ),
     "forest": Model(
-        "devnet.models.papers.classifiers.forest",
         "random forest on pixels",
         _MAITY,
         {"trees": 100},
@@ -123,34 +118,27 @@ MODELS = {
         False,
     ),
     "ann": Model(
-        "devnet.models.papers.classifiers.ann",
         "dense layers with batch normalisation and dropout",
         _MAITY,
         {"hidden": "512-256-128"},
     ),
     "cnn-classic": Model(
-        "devnet.models.papers.classifiers.cnn_classic",
         "three convolutions and two dense layers: the speed baseline",
         _MAITY,
         {},
     ),
-    "pixel-mlp": Model(
-        "devnet.models.papers.classifiers.pixel_mlp", "tanh perceptron on pixels", _SINGH, _MINIBATCH_SGD
-    ),
+    "pixel-mlp": Model("tanh perceptron on pixels", _SINGH, _MINIBATCH_SGD),
     "gradient-mlp": Model(
-        "devnet.models.papers.classifiers.gradient_mlp",
         "tanh perceptron on 72 zoned gradients",
         _SINGH,
         _MINIBATCH_SGD | {"zoning": "local"},
     ),
     "hog-mlp": Model(
-        "devnet.models.papers.classifiers.hog_mlp",
         "perceptron on 576 R-HOG values",
         _KAMBLE,
         {"hidden": "256", "optimizer": "sgd", "learning_rate": 0.2, "schedule": "decay", "epochs": 40},
     ),
     "hog-svm": Model(
-        "devnet.models.papers.classifiers.hog_svm",
         "SVM on 576 R-HOG values",
         _KAMBLE,
         {"kernel": "linear"},
@@ -158,19 +146,16 @@ MODELS = {
         False,
     ),
     "skeleton-mlp": Model(
-        "devnet.models.papers.classifiers.skeleton_mlp",
         "sigmoid perceptron on the skeleton's pixels",
         _SACHAN,
         _DELTA_RULE | {"epochs": 200, "resolution": 12, "hidden": "96"},
     ),
     "stroke-mlp": Model(
-        "devnet.models.papers.classifiers.stroke_mlp",
         "sigmoid perceptron on the skeleton's structure",
         _SACHAN,
         _DELTA_RULE | {"epochs": 350},
     ),
     "rbf": Model(
-        "devnet.models.papers.classifiers.rbf",
         "radial basis network on the skeleton's pixels or structure",
         _SACHAN,
         {"features": "skeleton", "resolution": 10, "hidden": "2000"},
@@ -178,7 +163,6 @@ MODELS = {
         False,
     ),
     "cascade": Model(
-        "devnet.models.papers.classifiers.cascade",
         "four perceptrons vote, and an SVM reads what they reject",
         _ARORA,
         {"optimizer": "sgd", "loss": "squared", "learning_rate": 0.8, "momentum": 0.7, "epochs": 60, "batch_size": 64},

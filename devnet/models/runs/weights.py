@@ -1,15 +1,16 @@
 """A run's Keras model."""
 
-from importlib import import_module
-
 from devnet.base.errors import DevnetError
 from devnet.base.framework import keras
+
+# A stored network names its layers as they are registered with Keras, which these modules do on import.
+from devnet.models.layers import convolution, reshaping  # noqa: F401
+from devnet.models.papers import fitted_layers  # noqa: F401
+from devnet.models.papers.features import gradient, hog, numeral, skeleton  # noqa: F401
 from devnet.models.runs.folder import Run
-from devnet.models.runs.registry import MODELS
 
 
 def load_network(run: Run) -> keras.Model:
-    import_module(MODELS[run.recipe.model].module)  # Registers the layers that the file names.
     try:
         return keras.saving.load_model(run.weights, compile=False, safe_mode=True)
     except Exception as error:  # Keras, h5py and zipfile each have their own.

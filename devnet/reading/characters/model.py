@@ -1,17 +1,15 @@
 """A character `.tflite`: a framed picture in, ranked labels out."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from devnet.base.errors import DevnetError
-from devnet.models.runs.registry import CHARACTERS
 from devnet.reading.characters.framing import frame
 from devnet.reading.characters.sizes import NORMALISERS
-from devnet.reading.lite import Graph
-from devnet.training.task import TaskModel
+from devnet.reading.lite import Graph, TaskModel
+from devnet.reading.model_files import CHARACTERS
 
 
 def normaliser_file(name: str) -> Path:
@@ -64,7 +62,3 @@ class CharacterModel(TaskModel):
 
     def can_score(self, label: str) -> bool:
         return label in self.labels
-
-    def accuracy_of(self, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
-        read = ([self.labels[number] for number in answer] for answer in answers)
-        return float(np.mean([answer == [label] for label, answer in zip(labels, read, strict=True)]))

@@ -3,6 +3,7 @@
 import os
 import threading
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from devnet.base.errors import DevnetError, UsageError
 from devnet.base.script.alphabet import ascii_name, iast_name, in_group
 from devnet.reading.characters.framing import frame
 from devnet.reading.characters.model import CharacterModel, ranking
+from devnet.reading.lite import LiteModel
+from devnet.reading.model_files import DEFAULT_MODEL
 from devnet.reading.pictures.decoding import ENOUGH_PIXELS, Picture, decode
-from devnet.reading.released import DEFAULT_MODEL
 
 UNSURE_BELOW = 0.7
 _HINT = "this may not be one character; for a syllable or a word, use `devnet read`"
@@ -44,15 +46,14 @@ class Recognizer:
     between threads.
     """
 
-    def __init__(self, model: str | os.PathLike[str] | None = None) -> None:
-        self.__setstate__(CharacterModel.open(DEFAULT_MODEL if model is None else model))
-
-    def __getstate__(self) -> CharacterModel:
-        return self._model
-
-    def __setstate__(self, model: CharacterModel) -> None:
-        self._model, self._lock = model, threading.Lock()
+    def __init__(self, model: str | os.PathLike[str] | LiteModel | None = None) -> None:
+        file = model if isinstance(model, LiteModel) else LiteModel.open(model or DEFAULT_MODEL)
+        self._model = CharacterModel(file.content, file.name)
+        self._lock = threading.Lock()
         self._groups: dict[str, np.ndarray] = {}
+
+    def __reduce__(self) -> tuple[type[Self], tuple[LiteModel]]:
+        return type(self), (self._model,)
 
     @property
     def labels(self) -> tuple[str, ...]:

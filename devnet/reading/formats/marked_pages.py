@@ -9,8 +9,17 @@ from xml.etree.ElementTree import Element
 
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.trees import Tree, read_member
-from devnet.data.users.regions import Frame, Polygon
 from devnet.reading.pictures.decoding import SUFFIXES
+
+Polygon = tuple[tuple[int, int], ...]
+
+
+class Frame(NamedTuple):
+    """The page that the points refer to. Its size is 0 where the file does not state it."""
+
+    number: int
+    width: int
+    height: int
 
 
 class MarkedLine(NamedTuple):

@@ -17,11 +17,11 @@ from devnet.reading.forms.table import write_table
 from devnet.reading.forms.template import Template, load_template
 from devnet.reading.language_files import packaged_language_model
 from devnet.reading.lite import LiteModel
+from devnet.reading.model_files import DEFAULT_LINE_MODEL
 from devnet.reading.networks import line_recogniser, packaged_detector
 from devnet.reading.pictures.decoding import Picture, name_of
 from devnet.reading.pictures.documents import opened_pages
 from devnet.reading.reader import Options
-from devnet.reading.released import DEFAULT_LINE_MODEL
 
 _SMALLEST_SIDE = 100
 

@@ -1,13 +1,12 @@
 """A line `.tflite`: as training, scoring and the benchmark use it."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from devnet.reading.language_files import packaged_language_model
 from devnet.reading.lines.codec import Codec
 from devnet.reading.lines.framing import framed_as_an_app_does
 from devnet.reading.lines.sizes import INPUT_HEIGHT
+from devnet.reading.lite import TaskModel
 from devnet.reading.networks import line_recogniser
 from devnet.reading.stages.constraints import Spelling
 from devnet.reading.stages.cropping import whole_picture
@@ -15,7 +14,6 @@ from devnet.reading.stages.language import ANY_LANGUAGE
 from devnet.reading.stages.line_reader import LineReader
 from devnet.reading.stages.pixels import Pyramid
 from devnet.reading.stages.words import Span
-from devnet.training.task import TaskModel
 
 
 class LineModel(TaskModel):
@@ -40,8 +38,3 @@ class LineModel(TaskModel):
 
     def can_score(self, label: str) -> bool:
         return True
-
-    def accuracy_of(self, labels: Sequence[str], answers: Sequence[Sequence[int]]) -> float:
-        from devnet.measure.lines.metrics import character_error_rate
-
-        return max(0.0, 1 - character_error_rate(labels, list(map(self.codec.text_of, answers))))

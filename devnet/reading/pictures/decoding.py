@@ -63,17 +63,11 @@ _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP")
 _ANIMATED = ("PNG", "GIF", "WEBP", "AVIF")
 _JPEG_END = b"\xff\xd9"
 _TIFF_SUBFILE_TYPE, _THUMBNAIL_OR_MASK = 254, 0b101
-_CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx"})
 EXIF_ORIENTATION = 0x0112
 
 # Pillow's own guard starts below our limit. Raised, never lowered or removed.
 if Image.MAX_IMAGE_PIXELS is not None:
     Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS, MAX_PIXELS)
-
-
-def is_clutter(name: str) -> bool:
-    """Whether a file or folder name is one that an operating system leaves behind."""
-    return name.startswith(".") or name.lower() in _CLUTTER
 
 
 def looks_like_picture(head: bytes) -> bool:

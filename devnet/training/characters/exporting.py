@@ -5,6 +5,7 @@ from scipy.special import softmax
 
 from devnet.base.errors import DevnetError
 from devnet.models.characters.classifier import parts_of
+from devnet.models.characters.normalising import normalise
 from devnet.models.characters.pieces import pieces_for
 from devnet.models.characters.views import over_views
 from devnet.models.layers.batching import compiled, in_batches
@@ -16,7 +17,6 @@ from devnet.reading.characters.framing import frame
 from devnet.reading.characters.model import CharacterModel
 from devnet.reading.characters.sizes import NORMALISERS
 from devnet.training.characters.generated import SyntheticSamples
-from devnet.training.characters.glyphs import normalise
 from devnet.training.characters.saved_sample import SavedSample
 from devnet.training.task import Verified
 

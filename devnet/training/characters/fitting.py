@@ -1,7 +1,6 @@
 """From a recipe and its examples to a calibrated network."""
 
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -13,10 +12,10 @@ from devnet.models.characters.views import over_views
 from devnet.models.layers.batching import compiled
 from devnet.models.runs.folder import Histories, open_trained
 from devnet.models.runs.recipe import Recipe
-from devnet.models.runs.registry import MODELS
 from devnet.models.runs.weights import load_network
 from devnet.training.characters.calibration import fit_temperature
 from devnet.training.characters.corpus import CharacterCorpus
+from devnet.training.characters.fits import FITS
 from devnet.training.characters.job import TrainingJob, classes_of
 from devnet.training.characters.objective import UNKNOWN
 from devnet.training.loop import cluster
@@ -29,7 +28,7 @@ def fit(recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> tu
     job = TrainingJob(recipe, corpus, checkpoints)
     with cluster.strategy().scope():
         if recipe.start is None:
-            fitted, temperature = import_module(MODELS[recipe.model].module).fit(job), 1.0
+            fitted, temperature = FITS[recipe.model](job), 1.0
         else:
             start = open_trained(recipe.start)
             network = load_network(start)

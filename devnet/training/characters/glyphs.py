@@ -3,26 +3,20 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
-from devnet.base.framework import tf, untuned
 from devnet.data.source import Sample, Source, digest, is_validation, require_few_classes
-from devnet.models.characters.normalisers.rule_based import Normaliser
+from devnet.models.characters.normalising import normalise
 from devnet.reading.characters.framing import frame
-from devnet.reading.characters.model import normaliser_file
-from devnet.reading.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, LEARNED_NORMALISER, NORMALISERS
-from devnet.reading.lite import Graph
+from devnet.reading.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, NORMALISERS
 
 FORMAT = 1
-_BATCH = 32  # Small enough for the normaliser's planes to stay in the processor's cache.
 _CHUNK = 4096
 
 
@@ -39,28 +33,6 @@ class Glyphs:
         if share is None:
             return is_validation(self.names, self.labels)
         return is_validation(self.names, self.labels, len(self.names), share)
-
-
-@cache
-def _normalising(setting: str) -> Any:
-    layer = Normaliser(setting)
-    pictures = tf.TensorSpec((None, layer.size, layer.size, 1), tf.uint8)
-    return tf.function(lambda batch: tf.cast(layer(batch), tf.uint8), input_signature=[pictures])
-
-
-@cache
-def _learned_graph() -> Graph:
-    return Graph(normaliser_file(LEARNED_NORMALISER).read_bytes())
-
-
-def normalise(pictures: np.ndarray, setting: str = DEFAULT_NORMALISER) -> np.ndarray:
-    """Glyphs for framed pictures that fit in memory."""
-    if setting == LEARNED_NORMALISER:  # Its network exists only as the packaged file.
-        graph = _learned_graph()
-        return np.rint([graph.run(picture) for picture in pictures]).astype(np.uint8)
-    batches = tf.data.Dataset.from_tensor_slices(pictures[..., None]).batch(_BATCH)
-    glyphs = batches.map(_normalising(setting), num_parallel_calls=tf.data.AUTOTUNE)
-    return np.concatenate(list(untuned(glyphs).as_numpy_iterator()))
 
 
 def glyphs_of(source: Source, split: str, setting: str = DEFAULT_NORMALISER) -> Glyphs:

@@ -1,4 +1,7 @@
-"""Train the line detector, and write its file: `python -m devnet.training.detector.training`. An interrupted run goes on."""
+"""Train the line detector, and write its file: `python -m devnet.training.detector.training`.
+
+An interrupted run goes on.
+"""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,7 @@
-"""Build `export/language.bin`: `python -m devnet.training.language.building`. `export/language.md` says what it needs."""
+"""Build `export/language.bin`: `python -m devnet.training.language.building`.
+
+`export/language.md` says what it needs.
+"""
 
 import re
 import string

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import tempfile
-from importlib import import_module
 from pathlib import Path
 
 from devnet.base.script.spelling import DEVANAGARI_LETTERS, clean_text, is_well_formed
@@ -30,9 +29,11 @@ def tesseract_words(name: str) -> set[str]:
 
 def names(language: str) -> set[str]:
     """People from Faker, and places, languages and months from Babel."""
-    locale = import_module("babel").Locale(language)
+    from babel import Locale
+    from faker.providers.person import hi_IN, mr_IN, ne_NP
+
+    locale = Locale(language)
     texts = [*locale.territories.values(), *locale.languages.values(), *locale.months["format"]["wide"].values()]
-    if faker_locale := {"hi": "hi_IN", "mr": "mr_IN", "ne": "ne_NP"}.get(language):
-        people = import_module(f"faker.providers.person.{faker_locale}").Provider
-        texts += [*people.first_names, *people.last_names]
+    if people := {"hi": hi_IN, "mr": mr_IN, "ne": ne_NP}.get(language):
+        texts += [*people.Provider.first_names, *people.Provider.last_names]
     return _words(texts)

@@ -17,8 +17,8 @@ from devnet.data.synthetic.handwriting.writing import write_cut_out
 from devnet.data.synthetic.junk import junk_ink
 from devnet.data.synthetic.materials import Materials
 from devnet.data.synthetic.scenes.conditions import picture_under_any
+from devnet.models.characters.normalising import normalise
 from devnet.reading.characters.framing import scale
-from devnet.training.characters.glyphs import normalise
 
 
 @pytest.mark.parametrize("text", CHARACTERS)

@@ -8,7 +8,7 @@ import numpy as np
 from support import ROOT, need, printed, written
 
 from devnet.base.script.alphabet import CHARACTERS
-from devnet.training.task import open_model
+from devnet.reading.opening import open_model
 
 ON_ARM = """
 import platform, sys

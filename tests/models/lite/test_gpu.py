@@ -11,8 +11,8 @@ from support import ROOT, TINY, printed, written
 
 import devnet
 from devnet.models.lite.joining import operators_in, parse
-from devnet.reading.released import RELEASED
-from devnet.training.task import open_model
+from devnet.reading.model_files import RELEASED
+from devnet.reading.opening import open_model
 
 # Those of LiteRT's `tflite/delegates/gpu/common/model_builder.cc` that a character model could need.
 DELEGATED = {

@@ -13,7 +13,7 @@ from support import ROOT, cli, need_collection, written
 import devnet
 from devnet.measure.reports.statistics import wilson_interval
 from devnet.models.runs.folder import open_trained
-from devnet.reading.released import RELEASED
+from devnet.reading.model_files import RELEASED
 from devnet.training.planning import recipe_for
 
 FIGURE = re.compile(

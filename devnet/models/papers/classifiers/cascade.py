@@ -10,6 +10,7 @@ from sklearn.svm import LinearSVC
 from devnet.base.framework import keras, tf
 from devnet.data.source import Sample
 from devnet.models.characters.classifier import Fitted, Job, parts_of
+from devnet.models.characters.normalising import normalise
 from devnet.models.layers.batching import compiled, in_batches
 from devnet.models.papers.classifiers.dense import linear, perceptron, standardiser, table_in_memory
 from devnet.models.papers.features.numeral import PARTS, NumeralFeatures
@@ -18,7 +19,6 @@ from devnet.models.runs.folder import Run
 from devnet.models.runs.weights import load_network
 from devnet.reading.characters.framing import frame
 from devnet.reading.characters.sizes import NORMALISERS
-from devnet.training.characters.glyphs import normalise
 
 _HIDDEN = {"shadow": 30, "centroid": 40, "view": 30, "chain-code": 70}
 _LEADS = np.linspace(0.05, 0.6, 12)

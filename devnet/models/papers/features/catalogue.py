@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from devnet.base.errors import require_choice
+from devnet.models.characters.normalising import normalise
 from devnet.models.papers.features.base import Feature
 from devnet.models.papers.features.gradient import GradientFeatures
 from devnet.models.papers.features.hog import HogFeatures
 from devnet.models.papers.features.numeral import NumeralFeatures
 from devnet.models.papers.features.skeleton import SkeletonFeatures, StrokeFeatures
-from devnet.training.characters.glyphs import normalise
 
 FEATURES: dict[str, Callable[[], Feature]] = {
     "gradient": GradientFeatures,
