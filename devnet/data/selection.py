@@ -10,6 +10,7 @@ from devnet.base.script.alphabet import GROUPS, in_group
 from devnet.data.collections import latin_words, marathi_words, nepali_words
 from devnet.data.collections.catalogue import COLLECTIONS
 from devnet.data.collections.named import NamedSource
+from devnet.data.collections.real_lines import FIELD_LINES, HINDI_LINES
 from devnet.data.source import Sample, Source, report_broken
 from devnet.data.synthetic import line_source
 from devnet.data.users.user_data import LAYOUTS, NUMERALS, Choices, open_user_data
@@ -18,7 +19,15 @@ from devnet.reading.model_files import CHARACTERS
 SPLITS = ("train", "validation", "test", "all")
 # Words and lines are read in place. Collections of characters are prepared first.
 _LINE_SOURCES = {
-    module.SOURCE.name: module.SOURCE for module in (latin_words, marathi_words, nepali_words, line_source)
+    source.name: source
+    for source in (
+        latin_words.SOURCE,
+        marathi_words.SOURCE,
+        nepali_words.SOURCE,
+        FIELD_LINES,
+        HINDI_LINES,
+        line_source.SOURCE,
+    )
 }
 
 

@@ -106,7 +106,7 @@ COLLECTIONS = {
         "all 60 characters, generated from fonts and stroke templates",
         "MIT; fonts under OFL",
         (),
-        version="3.0.0",
+        version="4.0.0",
     ),
     "nepali-words": Collection(
         "4,358 Nepali words",
@@ -123,6 +123,28 @@ COLLECTIONS = {
         "1,554 handwritten German place names",
         "CC BY 4.0, Riaz, Saifullah, Agne, Dengel and Ahmed",
         (Archive("latin-words.zip", "https://github.com/nauman-riaz/DHSD, laid out as datasets/latin-words.md says"),),
+    ),
+    "field-lines": Collection(
+        "145 Hindi and Marathi lines by many writers",
+        "maker unknown; no licence stated",
+        (
+            Archive(
+                "field-lines.zip",
+                "https://github.com/codeatpanorama/panocr_model, laid out as datasets/field-lines.md says",
+            ),
+        ),
+        splits=("train",),
+    ),
+    "hindi-lines": Collection(
+        "144 photographed Hindi lines by five writers",
+        "MIT repository; the pictures' origin is not stated",
+        (
+            Archive(
+                "hindi-lines.zip",
+                "https://github.com/keysun8/Diffusion_HW_Hindi, laid out as datasets/hindi-lines.md says",
+            ),
+        ),
+        splits=("train",),
     ),
     "synthetic-lines": Collection(
         "words and lines, generated from fonts and stroke templates",

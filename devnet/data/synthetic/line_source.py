@@ -7,7 +7,7 @@ import numpy as np
 from devnet.data.source import Sample, Source
 
 # A change to what the generator draws needs a new version, or prepared strips would go on being used.
-GENERATOR_VERSION = 3
+GENERATOR_VERSION = 4
 _SIZES = {"train": 1000, "test": 300}
 
 

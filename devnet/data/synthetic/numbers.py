@@ -10,6 +10,7 @@ _TO_DEVANAGARI = str.maketrans(LATIN_DIGITS, DIGITS)
 _PATTERNS = [
     *["N", "NN", "NN", "NNN", "NNNN", "19NN", "20NN", "NNNNNN"] * 2,
     *["NN%", "N.N", "NN.NN", "N.", "NN.", "(N)", "N)", "[N]", "N/N", "NN/NNN", "NN-NN", "20NN-NN", "N+N=NN", "#NN"],
+    *["-NN", "-NNN", "NN.N", "NNN.N", "NN/N", "NNNN NN", "N,NNN", "N,NN,NNN", "N N N", "N NN N"],
     *["+91 NNNNN NNNNN", "+977-98NNNNNNNN", "NNNNN NNNNN", "NNNN NNNN NNNN", "0NN-NNNNNNN", "NNN NNN", "NN NN NN"],
 ]
 _VERSE_PATTERNS = ["॥N॥", "॥NN॥", "॥ N ॥", "॥ NN ॥", "।N।", "॥N-NN॥"]
@@ -62,3 +63,7 @@ def number(random: np.random.Generator, latin_only: bool = False) -> str:
         if is_verse and random.random() < 0.8:
             return text.translate(_TO_DEVANAGARI)
     return text if latin_only or text.startswith("Rs") else in_either_script(text, random)
+
+
+def lone_digit(random: np.random.Generator) -> str:
+    return digits(1, random)

@@ -9,6 +9,7 @@ import numpy as np
 from devnet.data.synthetic import numbers, texts
 from devnet.data.synthetic.compositions import random_line
 from devnet.data.synthetic.handwriting.hand import Hand
+from devnet.data.synthetic.handwriting.real_digits import write_with_real_digits
 from devnet.data.synthetic.handwriting.writing import write_in_cells, write_line
 from devnet.data.synthetic.ink import WrittenLine
 from devnet.data.synthetic.materials import Materials
@@ -55,4 +56,12 @@ class Stock:
             apart = random.uniform(0, 1.3) + random.uniform(0, 1.5) * hand.chance(0.2)
             row = write_in_cells(digits, hand) if hand.chance(0.4) else write_line(digits, hand, apart)
             stock.short += [Phrase(row, digits), *(Phrase(*random_line(random, materials)) for _ in range(3))]
+            stock.short += [_lone_digit(hand, materials) for _ in range(2)]
         return stock
+
+
+def _lone_digit(hand: Hand, materials: Materials) -> Phrase:
+    digit = numbers.in_either_script(numbers.lone_digit(hand.random), hand.random)
+    if materials.digits and hand.chance(0.6):
+        return Phrase(write_with_real_digits(digit, hand, materials.digits), digit)
+    return Phrase(write_line(digit, hand), digit)

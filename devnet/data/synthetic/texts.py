@@ -14,6 +14,8 @@ from devnet.data.synthetic import numbers
 from devnet.data.synthetic.materials import Materials, pick
 
 STRUCK = "\u0336"  # Ends a word that is crossed out.
+OVERWRITTEN = "\u20d2"  # Follows a digit that is written over another.
+CARET = "\u2038"  # Stands between two words, and points to a word that is inserted above them.
 ACCENT_ABOVE, ACCENT_BELOW = "\u0951", "\u0952"  # Vedic.
 LEADER = "\u2504"  # A row of dots that leads to a page number, or waits for an answer.
 
@@ -55,7 +57,8 @@ class Text(NamedTuple):
 
 
 def label_of(written: str) -> str:
-    words = re.sub(f"[{ACCENT_ABOVE}{ACCENT_BELOW}{LEADER}]", "", written).split()
+    read = re.sub(f"[{ACCENT_ABOVE}{ACCENT_BELOW}{LEADER}{CARET}]", "", written)
+    words = re.sub(f".{OVERWRITTEN}", UNREADABLE, read).split()
     return " ".join(UNREADABLE if word.endswith(STRUCK) else word for word in words)
 
 
@@ -133,8 +136,23 @@ def form_label(random: np.random.Generator, materials: Materials) -> str:
 def with_a_word_crossed_out(text: str, random: np.random.Generator) -> str:
     words = text.split()
     index = int(random.integers(len(words)))
-    words[index] += STRUCK * (len(SYLLABLE.findall(words[index])) > 1)
+    words[index] += STRUCK * (len(words[index]) > 1)
     return " ".join(words)
+
+
+def with_a_caret(text: str, random: np.random.Generator) -> str:
+    words = text.split()
+    if len(words) > 1:
+        words.insert(int(random.integers(1, len(words))), CARET)
+    return " ".join(words)
+
+
+def with_a_digit_overwritten(text: str, random: np.random.Generator) -> str:
+    ends = [digit.end() for digit in re.finditer(r"\d", text)]
+    if not ends:
+        return text
+    end = pick(ends, random)
+    return text[:end] + OVERWRITTEN + text[end:]
 
 
 def random_text(random: np.random.Generator, materials: Materials) -> Text:

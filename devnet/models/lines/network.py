@@ -1,6 +1,7 @@
 """The line reader's network: convolutions only, so that its time grows with the line's length and no faster."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -62,3 +63,18 @@ def logits_for(network: keras.Model) -> Callable[[Sequence[np.ndarray]], list[np
         return [piece[: -(-strip.shape[1] // STEP)] for piece, strip in zip(pieces, strips, strict=False)]
 
     return logits
+
+
+def regularised(network: keras.Model, dropout: float, has_inner_head: bool) -> keras.Model:
+    """The same layers as they are trained. It gives a list: the logits, and those of an inner head if it has one."""
+    rows: list[keras.KerasTensor] = []  # What the layers that work on a single row are given.
+
+    def call(layer: keras.layers.Layer, *inputs: Any, **options: Any) -> Any:
+        if isinstance(layer, ConvBlock | keras.layers.Conv2D) and inputs[0].shape[1] == 1:
+            rows.append(inputs[0])
+            inputs = (keras.layers.Dropout(dropout)(inputs[0]),) if dropout else inputs
+        return layer(*inputs)
+
+    trained = keras.models.clone_model(network, clone_function=lambda layer: layer, call_function=call)
+    inner = [keras.layers.Conv2D(network.output_shape[-1], 1)(rows[1])] if has_inner_head else []
+    return keras.Model(trained.inputs[0], [trained.outputs[0], *inner], name=network.name)

@@ -19,7 +19,7 @@ CHOICES = {
 }
 _CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
 _AT_LEAST_ONE = ("epochs", "batch_size", "trees", "resolution", "width", "steps")
-_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout")
+_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout", "dropout", "masking")
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,10 @@ class Recipe:
     width: int | None = None  # Of a line network's first layer. The others follow from it.
     steps: int | None = None  # In an epoch.
     generated: int | None = None  # Synthetic lines to train on, or letters that are cut out of synthetic words.
-    real_share: float | None = None  # How often a line is a real one, where there are both.
+    real_share: float | None = None  # The share of the pixels that show real lines, where there are both.
+    dropout: float | None = None
+    masking: float | None = None  # The share of a line's columns that are hidden, in short spans.
+    inner_loss: float | None = None  # The weight of a second CTC loss, before the layers that see the context.
     materials: list[str] | None = None  # What the generator may use beyond the package: "fonts", "running-text".
 
     refit: bool = False  # Whether an augmented glyph is stretched back to its box.

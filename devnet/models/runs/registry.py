@@ -20,6 +20,9 @@ _VARIANTS = (
     "steps",
     "generated",
     "real_share",
+    "dropout",
+    "masking",
+    "inner_loss",
     "materials",
 )
 _ONLY_FOR_CLASSES = (
@@ -96,6 +99,9 @@ MODELS = {
             "batch_size": 12,
             "generated": 100_000,
             "real_share": 0.2,
+            "dropout": 0.0,
+            "masking": 0.0,
+            "inner_loss": 0.0,
             "materials": [],
             "optimizer": "muon",
             "schedule": "decay",

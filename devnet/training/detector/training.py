@@ -14,7 +14,7 @@ from devnet.base.files import cache_dir
 from devnet.base.framework import keras, tf
 from devnet.data.selection import select
 from devnet.data.synthetic.materials import MORE_FONTS, RUNNING_TEXT, Materials
-from devnet.data.synthetic.real_shapes import real_shapes
+from devnet.data.synthetic.real_shapes import real_digits, real_shapes
 from devnet.data.synthetic.scenes.lines import random_scene
 from devnet.data.synthetic.stock import Stock, Vocabulary
 from devnet.models.detector import GAINS, detector_network, standardised
@@ -29,7 +29,7 @@ Tiles = Callable[[np.random.Generator], Example]
 
 def examples(page_count: int, random: np.random.Generator) -> tuple[list[Example], list[Example]]:
     """Pages, and cut-out words and lines."""
-    materials = Materials(real_shapes(LETTER_SOURCES), [MORE_FONTS, RUNNING_TEXT])
+    materials = Materials(real_shapes(LETTER_SOURCES), [MORE_FONTS, RUNNING_TEXT], real_digits(LETTER_SOURCES))
     stock, cut_outs = Stock.written(page_count // 8, random, materials), []
     for source in WORD_SOURCES:
         pictures, words = zip(*real_words(list(select(source, has_classes=False).samples("train"))), strict=True)

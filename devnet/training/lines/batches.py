@@ -1,70 +1,113 @@
 """Training batches: strips laid end to end in rows of one width, so that no time is spent on padding."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
-from devnet.data.synthetic.scenes.paper import clouds
+from devnet.data.synthetic.materials import pick
+from devnet.models.runs.recipe import Recipe
+from devnet.reading.lines.sizes import STEP
 from devnet.reading.stages.recognition import StripSize
+from devnet.training.lines.strip_changes import Strip, distorted, hide_spans, mirrored, set_into_a_line, struck_out
 
-_MISSES = 4  # A row is full when this many strips in turn do not fit.
+_WORDS_A_LINE = (1, 1, 2, 3, 4)  # How many real words are set side by side.
+_MIRRORED = 0.015  # The share of strips that are shown as from the back of the sheet.
+_STRUCK = 0.02  # The share of real words that are crossed out.
 
 
-class Strip(NamedTuple):
-    pixels: np.ndarray
-    text: str
+class Share(NamedTuple):
+    pool: Sequence[Strip]
+    draws: float  # How often it is drawn from, against the others.
+    has_real_words: bool = False
 
 
 class Mixture(NamedTuple):
-    pools: Sequence[Sequence[Strip]]
-    shares: Sequence[float]  # How often a strip is drawn from each pool.
+    shares: Sequence[Share]
     size: StripSize
 
     def draw(self, random: np.random.Generator) -> Strip:
-        pool = self.pools[min(int(np.searchsorted(np.cumsum(self.shares), random.random())), len(self.pools) - 1)]
-        return pool[int(random.integers(len(pool)))]
+        limits = np.cumsum([share.draws for share in self.shares])
+        share = self.shares[int(np.searchsorted(limits, random.random() * limits[-1]))]
+        if share.has_real_words:
+            words = [self._real_word(share.pool, random) for _ in range(pick(_WORDS_A_LINE, random))]
+            strip = set_into_a_line(words, self.size, random)
+        else:
+            strip = pick(share.pool, random)
+        return mirrored(strip, random) if random.random() < _MIRRORED else strip
+
+    def _real_word(self, pool: Sequence[Strip], random: np.random.Generator) -> Strip:
+        word = pick(pool, random)
+        return struck_out(word, self.size, random) if random.random() < _STRUCK else word
+
+
+def share_of(pool: Sequence[Strip], mean_width: float, pixel_share: float, has_real_words: bool = False) -> Share:
+    width_of_a_draw = mean_width * (float(np.mean(_WORDS_A_LINE)) if has_real_words else 1)
+    return Share(pool, pixel_share / width_of_a_draw, has_real_words)
+
+
+def narrowest_width(text: str) -> int:
+    """CTC needs a step for each symbol, and one more between two that are the same."""
+    repeats = sum(first == second for first, second in pairwise(text))
+    return STEP * (len(text) + repeats)
+
+
+class _Placed(NamedTuple):
+    strip: Strip
+    width: int
 
 
 def batch_of(
-    mixture: Mixture, rows: int, width: int, augment: float, random: np.random.Generator
+    mixture: Mixture, rows: int, width: int, recipe: Recipe, random: np.random.Generator
 ) -> tuple[np.ndarray, list[str]]:
     """The pixels, and the text of each row, in which a space stands between two strips."""
     pixels = np.zeros((rows, mixture.size.height, width), np.uint8)
-    texts: list[list[str]] = [[] for _ in range(rows)]
-    ends = np.zeros(rows, int)
-    misses = 0
-    while misses < _MISSES * rows:
+    texts = []
+    for row, members in zip(pixels, _filled_rows(mixture, rows, width, recipe.augment, random), strict=True):
+        random.shuffle(members)
+        squeeze = min(1.0, width / sum(member.width for member in members))
+        left = 0
+        for strip, wanted in members:
+            length = max(1, int(wanted * squeeze))
+            row[:, left : left + length] = distorted(strip.pixels, mixture.size, length, recipe.augment, random)
+            left += length
+        if recipe.masking:
+            hide_spans(row, recipe.masking, random)
+        texts.append(" ".join(word for member in members for word in member.strip.text.split()))
+    return pixels, texts
+
+
+def _filled_rows(
+    mixture: Mixture, rows: int, width: int, augment: float, random: np.random.Generator
+) -> list[list[_Placed]]:
+    """A row may be too full, and is then squeezed. Rarely it would be left with too few steps for its text."""
+    while True:
+        filled = _shared_out(_drawn(mixture, rows, width, augment, random), rows)
+        texts = (" ".join(member.strip.text for member in row) for row in filled)
+        if all(narrowest_width(text) <= width for text in texts):
+            return filled
+
+
+def _drawn(mixture: Mixture, rows: int, width: int, augment: float, random: np.random.Generator) -> list[_Placed]:
+    """Enough to fill the rows, with some text for each. Every strip that is drawn is used, however long it is."""
+    drawn = []
+    room = 0.98 * rows * width
+    with_text = 0
+    while room > 0 or with_text < rows:
         strip = mixture.draw(random)
-        length = min(width, max(4, round(strip.pixels.shape[1] * np.exp(random.normal(0, 0.1 * augment)))))
-        # The loss needs some text in every row, so a blank strip cannot start one.
-        fitting = np.flatnonzero((ends + length <= width) & ((ends > 0) | bool(strip.text)))
-        if not fitting.size:
-            misses += 1
-            continue
-        row = fitting[ends[fitting].argmax()]
-        pixels[row, :, ends[row] : ends[row] + length] = _distorted(strip.pixels, mixture.size, length, augment, random)
-        ends[row] += length + random.integers(0, 7)
-        texts[row] += strip.text.split()
-    return pixels, [" ".join(words) for words in texts]
+        stretch = np.exp(random.normal(0, 0.1 * augment))
+        length = max(STEP, narrowest_width(f"{strip.text} "), round(strip.pixels.shape[1] * stretch))
+        drawn.append(_Placed(strip, length))
+        room -= length
+        with_text += bool(strip.text)
+    return drawn
 
 
-def _distorted(
-    pixels: np.ndarray, size: StripSize, length: int, strength: float, random: np.random.Generator
-) -> np.ndarray:
-    shape, unit = (size.height, length), size.text_height / 15
-    slant, growth, drop = (random.normal(0, (0.13, 0.06, 0.7 * unit)) * strength).tolist()
-    y = np.arange(size.height, dtype=np.float32)[:, None] - size.middle
-    x = (np.arange(length, dtype=np.float32) + 0.5) * (pixels.shape[1] / length) - 0.5
-    bend, reach = strength * unit * random.uniform(0, 1.2), unit * random.uniform(7, 14)
-    across = x + slant * y + bend * clouds(shape, reach, random)
-    down = y * (1 + growth) + (size.middle + drop) + 0.8 * bend * clouds(shape, reach, random)
-    pixels = cv2.remap(pixels, across, down, cv2.INTER_LINEAR)
-    # A gamma makes the strokes look thicker or thinner.
-    gamma, gain = np.exp(random.normal(0, (0.22, 0.13)) * strength)
-    levels = np.minimum(150 * gain * (np.arange(256) / 150) ** gamma, 255).astype(np.uint8)
-    pixels = cv2.LUT(pixels, levels)
-    if random.random() < 0.15 * strength:  # The pen skips.
-        pixels = (pixels * np.clip(1.6 + clouds(shape, random.uniform(2, 5), random), 0.1, 1)).astype(np.uint8)
-    return pixels
+def _shared_out(drawn: list[_Placed], count: int) -> list[list[_Placed]]:
+    """The widest first, each to the emptiest row. The loss needs text in every row, so blank strips come last."""
+    rows: list[list[_Placed]] = [[] for _ in range(count)]
+    for placed in sorted(drawn, key=lambda placed: (not placed.strip.text, -placed.width)):
+        emptiest = min(rows, key=lambda row: sum(member.width for member in row))
+        emptiest.append(placed)
+    return rows

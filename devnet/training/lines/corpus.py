@@ -19,7 +19,7 @@ from devnet.models.runs.record import SourceUsed
 from devnet.reading.lines.codec import BLANK
 from devnet.reading.lines.framing import scaled
 from devnet.reading.stages.recognition import STRIP_SIZES
-from devnet.training.lines.batches import Mixture
+from devnet.training.lines.batches import Mixture, narrowest_width, share_of
 from devnet.training.lines.pools import Pool, generated_pools, training_pool
 
 _GENERATED_VALIDATION = 150
@@ -40,7 +40,7 @@ class LineCorpus:
                 letter_sources.append(argument)
             elif source is not synthetic.SOURCE:
                 pool, examples = self._add(source, recipe.normaliser, validates=not recipe.validate_on)
-                real.append((pool, examples * recipe.repeats.get(argument, 1)))
+                real.append((pool, examples * pool.widths.mean() * recipe.repeats.get(argument, 1)))
             self.sources.append({"source": source.name, "fingerprint": source.fingerprint(), "examples": examples})
         for selection in (select(argument, has_classes=False) for argument in recipe.validate_on):
             self._validate_on(list(selection.samples("validation" if "test" in selection.source.splits else "all")))
@@ -49,7 +49,9 @@ class LineCorpus:
 
         generated = generated_pools(recipe, letter_sources)
         self.mixture = _mixture(real, generated, recipe)
-        self.longest = max(int(pool.widths.max()) for pool in [*generated, *(pool for pool, _ in real)])
+        pools = [*generated, *(pool for pool, _ in real)]
+        # The longest lines are squeezed a little, as long as their text has its steps.
+        self.row_width = max(max(0.85 * pool.widths.max(), max(map(narrowest_width, pool.texts))) for pool in pools)
         self._generated_count, self.labels = sum(map(len, generated)), _labels(known, [pool for pool, _ in real])
 
     def _add(self, source: Source, normaliser: str, validates: bool) -> tuple[Pool, int]:
@@ -98,13 +100,19 @@ def load_sample(path: Path) -> tuple[list[Sample], bool]:
 
 
 def _mixture(real: list[tuple[Pool, float]], generated: list[Pool], recipe: Recipe) -> Mixture:
+    """Each real pool comes with its weight among the real ones."""
     if not real and not generated:
         raise DevnetError("there is nothing to train on: give --data, or set `generated` above 0")
     real_share = (recipe.real_share or 0) if real and generated else float(bool(real))
-    real_total, generated_total = sum(weight for _, weight in real), sum(map(len, generated))
-    shares = [real_share * weight / real_total for _, weight in real]
-    shares += [(1 - real_share) * len(pool) / generated_total for pool in generated]
-    return Mixture([*(pool for pool, _ in real), *generated], shares, STRIP_SIZES[recipe.normaliser])
+    real_total = sum(weight for _, weight in real)
+    generated_total = sum(map(len, generated))
+    shares = []
+    for pool, weight in real:
+        has_words = sum(" " not in text for text in pool.texts) > len(pool) / 2
+        shares.append(share_of(pool, pool.widths.mean(), real_share * weight / real_total, has_words))
+    for pool in generated:
+        shares.append(share_of(pool, pool.widths.mean(), (1 - real_share) * len(pool) / generated_total))
+    return Mixture(shares, STRIP_SIZES[recipe.normaliser])
 
 
 def _labels(known: Sequence[str], pools: list[Pool]) -> Sequence[str]:

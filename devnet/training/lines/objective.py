@@ -8,7 +8,7 @@ import numpy as np
 from devnet.base.framework import keras, tf, untuned
 from devnet.base.script.spelling import within_alphabet
 from devnet.measure.lines.metrics import character_error_rate
-from devnet.models.lines.network import logits_for
+from devnet.models.lines.network import logits_for, regularised
 from devnet.models.runs.recipe import Recipe
 from devnet.reading.lines.codec import Codec
 from devnet.reading.lines.sizes import STEP
@@ -18,19 +18,17 @@ from devnet.training.lines.strips import strip_for
 from devnet.training.loop import cluster
 
 _ROW_WIDTH = 512  # The recipe's batch size counts rows of this width. Longer lines get fewer and wider rows.
-_WIDEST_ROW = 3072
 
 
 class Transcription:
     steps_a_call = 5
 
     def __init__(self, recipe: Recipe, network: keras.Model, corpus: LineCorpus) -> None:
-        self.network, self.steps = network, recipe.steps or 1
+        self.network = regularised(network, recipe.dropout or 0, bool(recipe.inner_loss))
+        self.steps = recipe.steps or 1
         self._recipe, self._mixture, self._codec = recipe, corpus.mixture, Codec(corpus.labels)
         self._replicas = cluster.strategy().num_replicas_in_sync
-        self._width = _ROW_WIDTH * int(
-            np.clip(np.ceil(0.85 * corpus.longest / _ROW_WIDTH), 1, _WIDEST_ROW // _ROW_WIDTH)
-        )
+        self._width = _ROW_WIDTH * int(np.ceil(corpus.row_width / _ROW_WIDTH))
         self._rows = max(2, recipe.batch_size * _ROW_WIDTH // self._width // self._replicas)
         self._texts = [sample.label for sample in corpus.validation]
         self._strips = [strip_for(sample.pixels, recipe.normaliser) for sample in corpus.validation]
@@ -43,7 +41,7 @@ class Transcription:
         def batches() -> Iterator[tuple[np.ndarray, np.ndarray]]:
             for number in numbers[context.input_pipeline_id :: context.num_input_pipelines]:
                 random = np.random.default_rng([self._recipe.seed, number])
-                pixels, texts = batch_of(self._mixture, self._rows, self._width, self._recipe.augment, random)
+                pixels, texts = batch_of(self._mixture, self._rows, self._width, self._recipe, random)
                 # An earlier model that is being fine-tuned may lack some of the generator's symbols.
                 texts = [within_alphabet(text, self._codec.numbers) for text in texts]
                 yield pixels[..., None], _padded([self._codec.encode(text) for text in texts])
@@ -57,15 +55,18 @@ class Transcription:
 
     def loss(self, batch: Any, epoch_value: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
         pixels, numbers = batch
-        # TensorFlow's fast CTC wants the blank last.
-        logits = tf.roll(self.network(tf.cast(pixels, tf.float32), training=True)[:, 0], -1, axis=2)
-        logits, labels = tf.transpose(logits, [1, 0, 2]), tf.sparse.from_dense(numbers)
-        labels, lengths = labels.with_values(labels.values - 1), [self._width // STEP] * self._rows
-        loss = tf.compat.v1.nn.ctc_loss(labels, logits, lengths, ignore_longer_outputs_than_inputs=True)
-        (read,), _ = tf.nn.ctc_greedy_decoder(tf.stop_gradient(logits), lengths)
+        labels = tf.sparse.from_dense(numbers)
+        labels = labels.with_values(labels.values - 1)
+        lengths = [self._width // STEP] * self._rows
+        outputs = tf.nest.flatten(self.network(tf.cast(pixels, tf.float32), training=True))
+        # TensorFlow's fast CTC wants the steps first, and the blank last.
+        heads = [tf.transpose(tf.roll(logits[:, 0], -1, axis=2), [1, 0, 2]) for logits in outputs]
+        losses = [tf.compat.v1.nn.ctc_loss(labels, logits, lengths) for logits in heads]
+        loss = tf.reduce_sum(losses[0]) + (self._recipe.inner_loss or 0) * tf.reduce_sum(losses[1:])
+        (read,), _ = tf.nn.ctc_greedy_decoder(tf.stop_gradient(heads[0]), lengths)
         errors = tf.reduce_sum(tf.edit_distance(tf.cast(read, tf.int32), labels, normalize=False))
         count = tf.cast(tf.size(labels.values), tf.float32)
-        return tf.reduce_sum(loss) / count / self._replicas, (1 - errors / count) / self._replicas
+        return loss / count / self._replicas, (1 - errors / count) / self._replicas
 
     def validate(self) -> tuple[dict[str, float], str]:
         rate = character_error_rate(self._texts, list(map(self._codec.greedy, self._logits_for(self._strips))))

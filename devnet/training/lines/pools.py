@@ -20,7 +20,8 @@ from devnet.data.synthetic.scenes.lines import random_scene
 from devnet.models.runs.recipe import Recipe
 from devnet.reading.lines.framing import scaled
 from devnet.reading.stages.recognition import STRIP_SIZES
-from devnet.training.lines.batches import Strip
+from devnet.training.lines.batches import narrowest_width
+from devnet.training.lines.strip_changes import Strip
 from devnet.training.lines.strips import strip_for
 from devnet.training.lines.variants import variant_of
 
@@ -28,6 +29,7 @@ FORMAT = 1
 _CHUNK = 10_000  # Generated strips are kept in files of this many, so that an interruption loses little.
 _VARIANTS_WANTED, _MOST_VARIANTS = 40_000, 12
 _LONGEST = 400  # A line's width against its height.
+_WIDEST_STRIP = 3600
 
 
 class Pool(Sequence[Strip]):
@@ -96,8 +98,14 @@ def training_pool(source: Source, is_held_out: np.ndarray, normaliser: str) -> P
             if pixels.shape[1] > _LONGEST * len(pixels):
                 broken.append(f"{name}: too long and thin to be a line")
             elif not skips:
-                yield Strip(strip_for(scaled(pixels), normaliser, random), text)
-                for _ in range(variants - 1):
-                    yield Strip(strip_for(variant_of(pixels, random), normaliser, random), text)
+                strip = Strip(strip_for(scaled(pixels), normaliser, random), text)
+                if strip.pixels.shape[1] > _WIDEST_STRIP:
+                    broken.append(f"{name}: too long to train on; cut it into shorter lines")
+                elif strip.pixels.shape[1] < narrowest_width(text):
+                    broken.append(f"{name}: its text is too long for its picture")
+                else:
+                    yield strip
+                    for _ in range(variants - 1):
+                        yield Strip(strip_for(variant_of(pixels, random), normaliser, random), text)
 
     return Pool(normaliser, ["real", source.fingerprint(), variants], make)

@@ -4,22 +4,29 @@ import re
 
 import numpy as np
 
-from devnet.base.script.spelling import SYLLABLE
+from devnet.base.script.spelling import DIGITS, LATIN_DIGITS, SYLLABLE
 from devnet.data.synthetic.handwriting.hand import Hand
 from devnet.data.synthetic.handwriting.latin import write_latin
 from devnet.data.synthetic.handwriting.shapes import Pen, joined, stroke
+from devnet.data.synthetic.handwriting.striking import striking
 from devnet.data.synthetic.handwriting.syllables import varied, write_syllable
 from devnet.data.synthetic.ink import Ink, WrittenLine
-from devnet.data.synthetic.texts import ACCENT_ABOVE, ACCENT_BELOW, STRUCK
+from devnet.data.synthetic.materials import pick
+from devnet.data.synthetic.texts import ACCENT_ABOVE, ACCENT_BELOW, CARET, OVERWRITTEN, STRUCK
 
 _PIECE = re.compile(f"(?P<latin>[A-Za-z]+)|{SYLLABLE.pattern}")
 
 
 def write_line(text: str, hand: Hand, apart: float = 0.0) -> WrittenLine:
     """`apart` is a gap to leave between all letters, which then have a headline each."""
-    random, pens, middle = hand.random, [], []
+    random = hand.random
+    pens = []
+    middle: list[complex] = []
     x = level = 0.0
     for word in text.split():
+        if word == CARET:
+            pens.append(_caret(hand).moved(complex((middle[-1].real + x) / 2, level)))
+            continue
         pen = _write_word(word.removesuffix(STRUCK), hand, apart)
         if word.endswith(STRUCK):
             pen = _crossed_out(pen, hand)
@@ -86,6 +93,10 @@ def _word_and_spans(word: str, hand: Hand, apart: float) -> tuple[Pen, list[tupl
             pens.append(_accent(match[0], start, x - hand.letter_gap, hand))
             looseness.append(np.zeros(len(pens[-1].points)))
             continue
+        if match[0] == OVERWRITTEN:
+            pens.append(_other_digit(word[match.start() - 1], hand).moved(start))
+            looseness.append(np.zeros(len(pens[-1].points)))
+            continue
         if not match["core"]:
             pen, is_real = _symbol(match[0], hand)
             is_digit, is_after_digit = match[0].isdigit(), word[: match.start()][-1:].isdigit()
@@ -125,6 +136,19 @@ def _symbol(symbol: str, hand: Hand) -> tuple[Pen, bool]:
     return shape.pen.moved(-0.05j, 1.1, 1.1) if symbol.isdigit() else shape.pen, shape.is_real
 
 
+def _other_digit(digit: str, hand: Hand) -> Pen:
+    digits = DIGITS if digit in DIGITS else LATIN_DIGITS
+    other = pick(digits.replace(digit, ""), hand.random)
+    return _symbol(other, hand)[0].moved(complex(*hand.random.normal(0, 0.07, 2)))
+
+
+def _caret(hand: Hand) -> Pen:
+    half_width = hand.random.uniform(0.15, 0.4)
+    tip = hand.random.uniform(0.5, 1.1)
+    foot = tip + hand.random.uniform(0.4, 0.8)
+    return stroke(complex(-half_width, foot), 1j * tip, complex(half_width, foot))
+
+
 def _accent(accent: str, start: float, end: float, hand: Hand) -> Pen:
     middle = (start + end) / 2 + hand.random.normal(0, 0.08)
     if accent == ACCENT_ABOVE:
@@ -133,15 +157,7 @@ def _accent(accent: str, start: float, end: float, hand: Hand) -> Pen:
 
 
 def _crossed_out(word: Pen, hand: Hand) -> Pen:
-    """With one stroke, with two, or with a scribble."""
-    random, kind = hand.random, hand.random.random()
-    if kind < 0.7:
-        reach = random.uniform(0, 0.35, (2, 2)) * (-1, 1) + (0, word.right)
-        heights = random.uniform(0.3, 0.65, (2, 1)) + random.normal(0, random.choice([0.05, 0.25]), (2, 1)) * (-1, 1)
-        return joined([word, *(stroke(*ends) for ends in (reach + 1j * heights)[: 1 + (kind < 0.2)])])
-    count = int(random.integers(5, 14))
-    across = np.linspace(0, word.right, count) if hand.chance(0.5) else np.arange(count) % 2 * word.right
-    return joined([word, stroke(*(across + 1j * random.uniform(0, 1, count)))])
+    return joined([word, striking(word.right, hand.random)])
 
 
 def _headline(start: float, end: float, is_piece: bool, hand: Hand) -> Pen:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from devnet.data.synthetic.handwriting.striking import level_stroke
 from devnet.data.synthetic.ink import Ink, Mapping, merged
 from devnet.data.synthetic.materials import pick
 from devnet.data.synthetic.scenes.lines import comb
@@ -50,6 +51,7 @@ class Layout:
     lines: list[PageLine] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)  # The paper's own lines.
     borders: list[Rule] = field(default_factory=list)  # Boxes, dividers and underlines, which are darker.
+    on_the_back: list[tuple[Ink, float]] = field(default_factory=list)  # It shows through, and is no text.
 
     def place(self, part: "Layout", corner: complex, factor: complex = 1) -> None:
         """`factor` scales and turns the part."""
@@ -87,6 +89,9 @@ class Layout:
         elif random.random() < (0.04 if len(phrases) > 2 else 0.15):
             start, end = placed(np.array([0, middle[-1].real]) + 1j * random.uniform(1.05, 1.6))
             self.borders.append((start, end))
+        elif random.random() < 0.03:  # The line is crossed out.
+            strokes = level_stroke(middle[-1].real, random)
+            self.inks.append((Ink(strokes).mapped(placed), scale))
 
     def fill_line(
         self, vocabulary: Vocabulary, corner: complex, room: float, random: np.random.Generator, justify: bool = False
@@ -124,7 +129,7 @@ def random_layout(stock: Stock, size: complex, random: np.random.Generator) -> L
         kinds = (
             [heading]
             if is_heading
-            else [*[paragraph] * 6, *[columns] * 3, form, form, table, table, lone_phrase, _nothing]
+            else [*[paragraph] * 6, *[columns] * 3, form, form, table, table, lone_phrase, lone_phrase, _nothing]
         )
         part = pick(kinds, random)(
             stock, complex(width, height) / scale, pitch if is_uniform else _pitch(random), random
@@ -258,7 +263,17 @@ def _prose(vocabulary: Vocabulary, size: complex, pitch: float, random: np.rando
             layout.write([min(some, key=lambda each: each.line.length)], np.zeros(1), corner, random)
         else:
             layout.fill_line(vocabulary, corner, room, random, justify)
+            if pitch > 2.5 and room > 10 and random.random() < 0.06:
+                _insert_a_word(layout, vocabulary, corner + random.uniform(2, room - 6), random)
     return layout
+
+
+def _insert_a_word(layout: Layout, vocabulary: Vocabulary, place: complex, random: np.random.Generator) -> None:
+    """Smaller, and just above the headline that runs through `place`."""
+    word = Layout()
+    word.write([pick(vocabulary.words, random)], np.zeros(1), 0, random)
+    scale = random.uniform(0.6, 0.9)
+    layout.place(word, place - 1j * (scale + random.uniform(0.35, 0.7)), scale)
 
 
 def _rule_the_paper(layout: Layout, size: complex, pitch: float, random: np.random.Generator) -> None:

@@ -1,6 +1,5 @@
 """A page as somebody's picture: tilted or turned, on a desk, with a binding, a frame, a thumb or a shadow."""
 
-from functools import partial
 from typing import NamedTuple
 
 import cv2
@@ -32,6 +31,8 @@ def random_page(stock: Stock, side: int, text_height: float, random: np.random.G
     """A square picture of a page, or of a part of one, whose usual letters are `text_height` pixels high."""
     size = complex(*np.maximum(side / text_height * random.uniform(0.6, 1.25, 2), 7))
     layout = random_layout(stock, size, random)
+    if random.random() < (0.2 if layout.inks else 0.5):
+        layout.on_the_back = random_layout(stock, size, random).inks
     return picture_of(layout, size, _camera(size, side, text_height, random), (side, side), text_height, random)
 
 
@@ -98,11 +99,12 @@ def _cover(
         level *= 1 if ink.printed else min(1, width + 0.2)
         draw_ink(canvas, ink.mapped(lambda points: camera(points) * scale), width, int(level))
 
-    if random.random() < 0.18:  # The other side shows through.
-        level, shift = random.uniform(12, 70), size.real + 1j * random.uniform(-1, 1)
-        for ink, height in layout.inks:
-            draw(ink.mapped(np.conjugate).mapped(partial(np.subtract, shift)), 1.3 * pen * height, level)
-        canvas[:] = cv2.blur(canvas, (3, 3))
+    if layout.on_the_back:
+        level = random.uniform(15, 95)
+        spread = random.uniform(1.1, 1.8)
+        for ink, height in layout.on_the_back:
+            draw(ink.mapped(lambda points: size.real - points.conjugate()), spread * pen * height, level)
+        canvas[:] = cv2.GaussianBlur(canvas, (0, 0), max(0.6, scale * text_height * random.uniform(0.02, 0.06)))
     for rules, levels in ((layout.rules, (25, 190)), (layout.borders, (70, 255))):
         if rules:
             starts, ends = np.array(rules, complex).T
