@@ -4,7 +4,7 @@ plugins {
 }
 
 android {
-    namespace = "devnet"
+    namespace = "devnet.library"
     compileSdk = 36
     defaultConfig.minSdk = 24
 

@@ -18,10 +18,10 @@ from devnet.base.errors import DevnetError
 if TYPE_CHECKING:
     from devnet.measure.scoring import evaluate
     from devnet.reading.characters.recognizer import Recognizer
-    from devnet.reading.document import Document
     from devnet.reading.forms.drafting import new_form
     from devnet.reading.forms.reader import FormReader
     from devnet.reading.reader import Reader
+    from devnet.reading.results.document import Document
     from devnet.reading.stages.found_lines import FoundLine
     from devnet.training.exporting import export
     from devnet.training.trainer import train
@@ -41,7 +41,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Document": "devnet.reading.document",
+    "Document": "devnet.reading.results.document",
     "FormReader": "devnet.reading.forms.reader",
     "FoundLine": "devnet.reading.stages.found_lines",
     "Reader": "devnet.reading.reader",

@@ -42,3 +42,11 @@ def drag(page, points):
     for point in points:
         page.mouse.move(*point)
     page.mouse.up()
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)

@@ -2,16 +2,19 @@
 
 import json
 from itertools import pairwise
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 from composing import ink_of
 from generated_pages import handwritten
 from PIL import Image
+from untidy_forms import write_untidily
 
-from devnet.base.script.spelling import DIGITS, LATIN_DIGITS
-from devnet.data.synthetic.forms import tick_into, write_into
+from devnet.base.script.spelling import DIGITS, LATIN_DIGITS, in_digits
+from devnet.data.synthetic.forms import write_into
 from devnet.data.synthetic.materials import pick
+from devnet.data.synthetic.ticks import TROUBLES, mark_into
 
 # For each mark between digits: its stroke, in a square of the digits' height.
 MARKS = {"/": [0.45 - 0.05j, 1.05j], "-": [0.5j, 0.45 + 0.5j], ".": [0.92j, 0.03 + 0.95j], ",": [0.1 + 0.85j, 1.15j]}
@@ -30,11 +33,12 @@ def row_ink(text, digits, random):
     for symbol in text:
         piece = np.zeros((84, 34), np.float32)
         if symbol in MARKS:
-            ends = [(int(4 + 56 * each.real + random.normal(0, 1)), int(14 + 56 * each.imag)) for each in MARKS[symbol]]
+            ends = [(int(4 + 56 * end.real + random.normal(0, 1)), int(14 + 56 * end.imag)) for end in MARKS[symbol]]
             piece = cv2.line(piece, *ends, 1.0, 4)[:, : max(x for x, _ in ends) + 4]
-        else:
+        elif symbol != " ":
             ink = ink_of(digits(symbol), int(random.integers(48, 60)))
-            piece = np.pad(ink, ((top := int(random.integers(10, 18)), 84 - top - len(ink)), (0, 0)))
+            top = int(random.integers(10, 18))
+            piece = np.pad(ink, ((top, 84 - top - len(ink)), (0, 0)))
         pieces += [piece, np.zeros((84, int(random.integers(4, 16))), np.float32)]
     return np.hstack(pieces)
 
@@ -52,30 +56,67 @@ def number_for(question, random):
     return pick([f"{value}", f"{value}/-", f"{value:,}"], random), str(value)
 
 
-def fill(blank, random, words, digits, scripts=(DIGITS, LATIN_DIGITS), empty_share=0.08):
-    """The handwriting's cover of the sheet, and each field's value. `words` gives a question's text and picture."""
-    cover, values, script = np.zeros(blank.pixels.shape, np.float32), {}, pick(scripts, random)
+class Filled(NamedTuple):
+    cover: np.ndarray  # Of the sheet, by the handwriting.
+    values: dict
+    troubles: dict
+
+
+def fill(blank, random, words, digits, scripts=(DIGITS, LATIN_DIGITS), empty_share=0.08, untidy_share=0.0):
+    """`words` gives a question's text and picture."""
+    filled = Filled(np.zeros(blank.pixels.shape, np.float32), {}, {})
+    script = pick(scripts, random)
+
+    def ink_for(text):
+        return row_ink(text, digits, random)
+
     for question, box in blank.fields:
+        name = question.name
+        is_untidy = untidy_share and random.random() < untidy_share
         if question.type == "tick":
-            values[question.name] = pick(["yes", "no"], random)
-            if values[question.name] == "yes":
-                tick_into(cover, box, random)
-        elif random.random() < empty_share:
-            values[question.name] = ""
-        elif question.type in ("text", "choice"):
-            values[question.name], pixels = words(question)
-            write_into(cover, word_ink(pixels), box, random)
+            filled.values[name] = _tick(filled, name, box, is_untidy, random)
+            continue
+        if not is_untidy and random.random() < empty_share:
+            filled.values[name] = ""
+            continue
+        if question.type in ("text", "choice"):
+            value, pixels = words(question)
+            text = value
+            ink = word_ink(pixels)
         else:
-            text, values[question.name] = number_for(question, random)
-            text = text.translate(str.maketrans(LATIN_DIGITS, script))
+            text, value = number_for(question, random)
+            text = in_digits(text, script)
+            ink = ink_for(text)
+        if is_untidy:
+            filled.troubles[name], value = write_untidily(
+                filled.cover, question, box, (text, value, ink), ink_for, random
+            )
+        elif question.boxes:
             edges = pairwise(np.linspace(box[0], box[0] + box[2], question.boxes + 1).astype(int).tolist())
-            for symbol, (left, right) in zip(text, edges, strict=False):
+            for symbol, (left, right) in zip(text, edges, strict=True):
                 write_into(
-                    cover, ink_of(digits(symbol), 64), (left, box[1], right - left, box[3]), random, is_centred=True
+                    filled.cover,
+                    ink_of(digits(symbol), 64),
+                    (left, box[1], right - left, box[3]),
+                    random,
+                    is_centred=True,
                 )
-            if not question.boxes:
-                write_into(cover, row_ink(text, digits, random), box, random)
-    return cover, values
+        else:
+            write_into(filled.cover, ink, box, random)
+        filled.values[name] = value
+    return filled
+
+
+def _tick(filled, name, box, is_untidy, random):
+    if is_untidy:
+        filled.troubles[name] = pick(list(TROUBLES), random)
+        trouble = TROUBLES[filled.troubles[name]]
+        trouble.draw(filled.cover, box, random)
+        return "yes" if trouble.means_yes else "no"
+    value = pick(["yes", "no"], random)
+    if value == "yes":
+        mark_into(filled.cover, box, random)
+    return value
 
 
 def answered(blank, answers, seed):
@@ -83,7 +124,7 @@ def answered(blank, answers, seed):
     random, cover = np.random.default_rng(seed), np.zeros(blank.pixels.shape, np.float32)
     for (question, (x, y, width, height)), text in zip(blank.fields, answers, strict=True):
         if question.type == "tick" and text == "yes":
-            tick_into(cover, (x, y, width, height), random)
+            mark_into(cover, (x, y, width, height), random)
         elif question.type != "tick" and text:
             step = width // (question.boxes or 1)
             for number, part in enumerate(text if question.boxes else [text]):

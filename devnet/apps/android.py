@@ -1,17 +1,16 @@
 """The Android project: a library module with the models, and a demo app."""
 
-import hashlib
 import json
 import os
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
+from devnet.apps.ported_models import ported_line_model
 from devnet.base.errors import DevnetError
-from devnet.base.files import packaged_dir, write_bytes
+from devnet.base.files import packaged_dir
+from devnet.base.outputs import write_outputs
 from devnet.base.script.alphabet import CHARACTERS
-from devnet.models.lite.metadata import with_details
 from devnet.reading.characters.framing import scale
 from devnet.reading.characters.model import CharacterModel
 from devnet.reading.language_files import language_file
@@ -32,33 +31,24 @@ _TEMPLATE = (
     "demo/src/**/*.*",
 )
 # The start of the sha256 of each file that an earlier release wrote. Those may be replaced; a user's edits may not.
-_EARLIER = {
-    "25e375a90be5", "2076029831f9", "d3c1464ab821", "1642f6c30162", "0cfa944b6693", "366e917c80a1", "073df98c0e89",
-    "b425dfb80a6c", "7328cfd98c5e", "78e4867682d3", "1f1c5c7ab7b9", "d54441e54ee2",
-}  # fmt: skip
 _LINE_SAMPLES = ("भारत", "नमस्ते", "मेरा नाम", "आज का दिन अच्छा है")
 
 
 def write_bundle(model: TaskModel, folder: str | os.PathLike[str]) -> Path:
     if model.kind != "image":
         raise DevnetError(f"{model.name} takes normalised glyphs, and the bundle needs an export with --input image")
-    template, target = packaged_dir("android_demo_assets"), Path(folder)
+    template = packaged_dir("android_demo_assets")
     sources = sorted(source for pattern in _TEMPLATE for source in template.glob(pattern))
     files = {source.relative_to(template).as_posix(): source.read_bytes() for source in sources}
-    for name, content in files.items():
-        found = (target / name).read_bytes() if (target / name).exists() else content
-        if found != content and hashlib.sha256(found).hexdigest()[:12] not in _EARLIER:
-            raise DevnetError(f"{target / name} exists with other content: move it away, or choose another folder")
     pictures = _pictures(_lines() if isinstance(model, LineModel) else _characters(model.labels))
-    expected = {name: _answer(model, png) for name, png in pictures.items()}
     files |= {f"samples/{name}": png for name, png in pictures.items()}
-    files |= {"samples/expected.json": _json(expected), "assets/model.tflite": model.content}
+    files["samples/expected.json"] = _json({name: _answer(model, png) for name, png in pictures.items()})
+    files["assets/model.tflite"] = model.content
+    files["assets/labels.txt"] = "".join(f"{label}\n" for label in model.labels).encode()
     if isinstance(model, LineModel):
         files |= _reader_files(model, pictures)
-    files["assets/labels.txt"] = "".join(f"{label}\n" for label in model.labels).encode()
-    for name, content in files.items():
-        write_bytes(target / name, content)
-    return target
+    write_outputs(Path(folder), files)
+    return Path(folder)
 
 
 def _json(value: object) -> bytes:
@@ -68,14 +58,12 @@ def _json(value: object) -> bytes:
 def _reader_files(model: LineModel, pictures: dict[str, bytes]) -> dict[str, bytes]:
     """What `PageReader` needs beside the line model, and samples with the text that it should give."""
     lines = _lines()
-    width = max(each.shape[1] for each in lines)
-    page = np.vstack([np.pad(each, ((0, 0), (0, width - each.shape[1])), constant_values=255) for each in lines])
+    width = max(line.shape[1] for line in lines)
+    page = np.vstack([np.pad(line, ((0, 0), (0, width - line.shape[1])), constant_values=255) for line in lines])
     pictures = pictures | {"page.png": png_bytes(np.pad(page, ((200, 1000), (150, 1050 - width)), constant_values=255))}
     reader = Reader(model)
     return {
-        "assets/model.tflite": with_details(
-            model.content, model.details | {"settings": asdict(model.recogniser.settings)}
-        ),
+        "assets/model.tflite": ported_line_model(model).content,
         "assets/devnet/detector.tflite": DETECTOR_FILE.read_bytes(),
         "assets/devnet/normaliser.tflite": normaliser_file(model.details["normaliser"]).read_bytes(),
         "assets/devnet/language.bin": language_file().read_bytes(),

@@ -7,8 +7,9 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+from devnet.base.checksums import sha256_of
 from devnet.base.console import say
-from devnet.base.downloads import download, require_online, sha256_of
+from devnet.base.downloads import download, require_online
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import cache_dir, write_bytes
 from devnet.base.npm import npm_package

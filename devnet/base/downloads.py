@@ -1,6 +1,5 @@
 """Fetch one file, with progress, retries and a checksum. A file that is not whole and right is never kept."""
 
-import hashlib
 import os
 import ssl
 import time
@@ -12,6 +11,7 @@ import requests
 import requests.certs
 from requests.adapters import HTTPAdapter
 
+from devnet.base.checksums import sha256_of
 from devnet.base.console import progress, say
 from devnet.base.errors import UnavailableError, UnreachableError
 from devnet.base.files import building_once, replacing
@@ -20,11 +20,6 @@ _PATIENCE_SECONDS = 15.0
 _FIRST_PAUSE_SECONDS = 1.0
 _ATTEMPTS, _ATTEMPTS_TO_REACH = 6, 2
 _CHUNK_BYTES = 1 << 14
-
-
-def sha256_of(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def require_online(what: str) -> None:

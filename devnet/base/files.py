@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -67,7 +67,7 @@ def is_stream(target: Path) -> bool:
 
 
 @contextmanager
-def replacing(target: Path) -> Iterator[Path]:
+def replacing(target: Path, put_in_place: Callable[[Path, Path], object] = Path.replace) -> Iterator[Path]:
     """Give a draft path to write a file or a folder at. It becomes `target` only if the block succeeds.
 
     A link is written through, a file keeps its mode and owner, and a device or a pipe is written to.
@@ -75,7 +75,8 @@ def replacing(target: Path) -> Iterator[Path]:
     with _naming_failures(target):
         if is_stream(target):
             with tempfile.TemporaryDirectory() as folder:
-                yield (draft := Path(folder, target.name))
+                draft = Path(folder, target.name)
+                yield draft
                 with draft.open("rb") as source, target.open("ab") as stream:
                     shutil.copyfileobj(source, stream)
             return
@@ -86,14 +87,19 @@ def replacing(target: Path) -> Iterator[Path]:
             if target.is_file():
                 _prepare_draft(draft, target)
             yield draft
-            for file in [draft] if draft.is_file() else filter(Path.is_file, draft.rglob("*")):
-                with file.open("rb+") as handle:
-                    os.fsync(handle.fileno())
+            _flush_to_the_disk(draft)
             if target.is_file():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            put_in_place(draft, target)
         finally:
             remove(draft)
+
+
+def _flush_to_the_disk(draft: Path) -> None:
+    files = [draft] if draft.is_file() else filter(Path.is_file, draft.rglob("*"))
+    for file in files:
+        with file.open("rb+") as handle:
+            os.fsync(handle.fileno())
 
 
 def _prepare_draft(draft: Path, target: Path) -> None:
@@ -115,16 +121,33 @@ def write_json(target: Path, value: Any) -> None:
     write_bytes(target, (json.dumps(value, ensure_ascii=False, indent=2) + "\n").encode(errors="backslashreplace"))
 
 
-def read_json(path: Path) -> Any:
+def read_bytes(path: Path) -> bytes:
     try:
-        return json.loads(path.read_bytes())
-    except (OSError, ValueError) as error:
+        return path.read_bytes()
+    except OSError as error:
         raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
 
 
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(read_bytes(path))
+    except (ValueError, RecursionError) as error:
+        raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
+
+
+def path_from(folder: Path, path: Path) -> str:
+    """The way from a folder to a file, as it is stored so that the two can be moved together."""
+    try:
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
+    except ValueError:  # It is on another drive.
+        return str(path.absolute())
+
+
 def require_format(path: object, found: object, newest: int) -> None:
-    if not isinstance(found, int):
+    if found is None:
         raise DevnetError(f"{path} states no format version, so devnet did not write it")
+    if type(found) is not int:
+        raise DevnetError(f'{path}: "format" must be a whole number without quotation marks, not {json.dumps(found)}')
     if found > newest:
         raise DevnetError(f"{path} has format {found} and this devnet reads up to {newest}: upgrade devnet")
 
@@ -142,3 +165,12 @@ def building_once(target: Path) -> Iterator[bool]:
         for abandoned in target.parent.glob(f".draft-*-{target.name}"):
             remove(abandoned)
         yield not target.exists()
+
+
+def stamp_of(path: Path) -> tuple[int, ...] | None:
+    """It changes whenever the file does. None for one that is not there."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino

@@ -2,7 +2,9 @@
 
 import contextlib
 import io
+import lzma
 import os
+import re
 import struct
 import tarfile
 import tempfile
@@ -15,7 +17,16 @@ from devnet.base.errors import DevnetError, PictureError, cause_of
 
 MAX_UNPACKED_BYTES = 50 * 10**9
 MAX_MEMBER_BYTES = 10**9
-READ_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
+READ_ERRORS = (
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    struct.error,
+)
 _CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx"})
 _UTF8_FLAG = 0x800
 _UNICODE_PATH = 0x7075
@@ -82,7 +93,7 @@ class ZipTree:
     def __init__(self, path: Path) -> None:
         try:
             self._zip = zipfile.ZipFile(path)
-        except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile) as error:
+        except READ_ERRORS as error:
             raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
         members = [member for member in self._zip.infolist() if not member.is_dir()]
         sizes = [member.file_size for member in members]
@@ -112,7 +123,7 @@ class TarTree:
             with tarfile.open(path, "r|*", encoding="utf-8") as archive:
                 for member in archive:
                     self._add(path, archive, member)
-        except (OSError, EOFError, tarfile.TarError, zlib.error) as error:
+        except (*READ_ERRORS, tarfile.TarError) as error:
             raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
 
     def _add(self, path: Path, archive: tarfile.TarFile, member: tarfile.TarInfo) -> None:
@@ -165,3 +176,12 @@ def _member_name(member: zipfile.ZipInfo) -> str:
         with contextlib.suppress(UnicodeError):  # macOS writes UTF-8 names without saying so.
             return _plain_path(member.filename.encode("cp437").decode())
     return _plain_path(member.filename)
+
+
+def natural_order(path: Path) -> list[list[tuple[str, int]]]:
+    """`leaf 2` comes before `leaf 10`, in either set of digits."""
+
+    def pieces(name: str) -> list[tuple[str, int]]:
+        return [(text.casefold(), int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
+
+    return list(map(pieces, [*path.parts[:-1], path.stem, path.suffix]))

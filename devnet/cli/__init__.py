@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 
 import typer
@@ -9,7 +10,7 @@ import typer
 from devnet import __version__
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, cause_of
-from devnet.cli import bench, data, evaluate, export, form, models, pad, papers, predict, read, train
+from devnet.cli import bench, data, edit, evaluate, export, find, form, models, pad, papers, predict, read, train
 
 app = typer.Typer(
     help="Handwritten Devanagari recognition that runs on any phone.",
@@ -23,6 +24,8 @@ for command in (
     train.train,
     predict.predict,
     read.read,
+    edit.edit,
+    find.find,
     evaluate.evaluate,
     export.export,
     bench.bench,
@@ -43,9 +46,10 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A console that is not UTF-8 gets escapes, not a crash.
-            stream.reconfigure(errors="backslashreplace")
+    _write_utf_8()
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _end)
     try:
         app(prog_name="devnet")
     except (DevnetError, OSError) as error:
@@ -54,3 +58,15 @@ def main() -> None:
         file = getattr(error, "filename", None)
         say(f"error: {file}: {cause_of(error)}" if file else f"error: {cause_of(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def _write_utf_8() -> None:
+    """To a file or a pipe, whatever the system's code page is. A console that cannot show a letter gets an escape."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+def _end(number: int, frame: object) -> None:
+    """As an exception, so that drafts and temporary files are removed."""
+    sys.exit(128 + number)

@@ -6,8 +6,7 @@ from typer import Option
 
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError
-from devnet.base.files import write_bytes
-from devnet.base.outputs import require_output
+from devnet.base.outputs import require_output, write_output
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, Host, Port, print_json, print_table
 
 if TYPE_CHECKING:
@@ -84,5 +83,5 @@ def _present(results: list["Measurement"], budget_us: float | None, report: Path
     if report:
         if report.suffix == ".svg" and not series_of(results):
             raise UsageError("a chart needs accuracies: give --data")
-        write_bytes(report, chart(results).encode() if report.suffix == ".svg" else bench_page(results, lines))
+        write_output(report, chart(results).encode() if report.suffix == ".svg" else bench_page(results, lines))
         say(f"Wrote {report}")

@@ -1,12 +1,15 @@
 """Options and ways of printing that several commands share."""
 
 import json
-import sys
 from collections.abc import Sequence
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from devnet.base.console import printable_json
+from devnet.base.framework import os
 
 if TYPE_CHECKING:
     from devnet.training.exporting import Export
@@ -33,12 +36,20 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a li
 Only = Annotated[Group | None, typer.Option(help="Answer with digits or with letters only.")]
 ChosenLanguage = Annotated[Language | None, typer.Option(help="The language of the text. [default: any of the five]")]
 ChosenModel = Annotated[str, typer.Option(help=MODEL_HELP)]
+Again = Annotated[
+    bool, typer.Option("--again", help="Read saved results again, but for what a person checked or typed.")
+]
+Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Pages to read at once. [default: one for each core]")]
 Host = Annotated[str, typer.Option(help="The address to serve on. 0.0.0.0 lets a phone on the same network in.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to serve on. 0 takes a free one.")]
 
 
+def names_a_folder(out: str) -> bool:
+    return out.endswith(("/", os.sep)) or Path(out).is_dir()
+
+
 def json_line(value: dict[str, Any]) -> str:
-    return json.dumps(value, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower())
+    return printable_json(json.dumps(value, ensure_ascii=False))
 
 
 def print_json(value: dict[str, Any]) -> None:

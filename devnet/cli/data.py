@@ -100,7 +100,7 @@ def show(
     is_lines: AsLines = False,
 ) -> None:
     """Write a labelled contact sheet."""
-    from devnet.base.outputs import output, require_output
+    from devnet.base.outputs import require_output, write_output
     from devnet.data.sheets import characters, lines
 
     selection = _select(source, is_lines)
@@ -114,8 +114,7 @@ def show(
         sheet = characters.labelled_sheet(selection, each)
     else:
         sheet = lines.labelled_sheet(selection, 6 * each)
-    with output(target, may_replace=False) as stream:  # A picture of that name may be one of the user's own.
-        stream.write(sheet)
+    write_output(target, sheet)
     print(target)
 
 

@@ -6,14 +6,13 @@ from typer import Option
 
 from devnet.base.console import say
 from devnet.base.errors import UsageError
-from devnet.base.files import write_bytes
-from devnet.base.outputs import require_output
+from devnet.base.outputs import require_output, write_output
 from devnet.cli.common import MODEL_HELP, SOURCE_HELP, AsJson, ChosenLanguage, Only, print_json, print_table
 
 
 def evaluate(
     models: Annotated[list[str], typer.Argument(help=f"{MODEL_HELP} Several are compared.")],
-    data: Annotated[str, Option(help=SOURCE_HELP)],
+    data: Annotated[str | None, Option(help=f"{SOURCE_HELP} [default: what the run trained on]")] = None,
     split: Annotated[str | None, Option(help="train, validation, test or all. [default: test, or else all]")] = None,
     only: Only = None,
     language: ChosenLanguage = None,
@@ -26,25 +25,27 @@ def evaluate(
     from devnet.measure.scoring import evaluate as run_evaluation
 
     model, *others = models
-    if others:
+    if data is None and (others or conditions):
+        raise UsageError("--conditions, and a comparison of several models, need --data")
+    if data and others:
         if report or conditions:
             raise UsageError("--report and --conditions take one model")
         _print_comparison(models, data, split, as_json, only=only, bare=bare, language=language)
         return
-    if conditions:
+    if data and conditions:
         if only or bare or report:
             raise UsageError("--conditions does not go with --only, --bare or --report")
         _print_robustness(model, data, split, as_json)
         return
     if report:
-        require_output(report, [".html"], [Path(model), Path(data)])
+        require_output(report, [".html"], map(Path, filter(None, [model, data])))
     scored = run_evaluation(model, data, split, only=only, bare=bare, language=language)
     if report:
         from devnet.measure.scoring import report_page
         from devnet.models.runs.folder import open_run
 
         history = open_run(model).history if Path(model).is_dir() else {}
-        write_bytes(report, report_page(scored, history))
+        write_output(report, report_page(scored, history))
         say(f"Wrote {report}")
     if as_json:
         print_json(scored.as_json())

@@ -12,7 +12,9 @@ def export(
     run: Annotated[str, typer.Argument(help="A run folder or a released name.")],
     quantize: Annotated[str, Option(help="int8, dynamic, float16 or float32.")] = "int8",
     kind: Annotated[str, Option("--input", help="image (any picture) or glyph (already normalised).")] = "image",
-    out: Annotated[Path | None, Option(help="The file to write. [default: RUN/INPUT-QUANTIZE.tflite]")] = None,
+    out: Annotated[
+        Path | None, Option(help="The file to write. [default: RUN/model.tflite, or else RUN/INPUT-QUANTIZE.tflite]")
+    ] = None,
     android: Annotated[Path | None, Option(help="Also write the bundle for an Android app to this folder.")] = None,
     web: Annotated[Path | None, Option(help="Also write the library and the app for a browser to this folder.")] = None,
 ) -> None:

@@ -1,4 +1,3 @@
-import time
 from pathlib import Path
 from typing import Annotated
 
@@ -20,8 +19,4 @@ def pad(
 
     with pad_server(open_model(model), host, port, collect) as server:
         server.announce()
-        try:
-            while True:
-                time.sleep(3600)
-        except KeyboardInterrupt:
-            return
+        server.wait_for_ctrl_c()

@@ -18,6 +18,8 @@ def _variant(name: str, meaning: str) -> str:
 def train(
     model: Annotated[str, typer.Argument(help="One of `devnet models`. A released name replays its recipe.")],
     data: Annotated[list[str] | None, Option(help=f"{SOURCE_HELP} May be repeated. [default: dhcd]")] = None,
+    unlabelled: Annotated[list[str] | None, Option(help="Pages, lines or a work folder to learn a hand from.")] = None,
+    limit: Annotated[int | None, Option(help="For a quick trial, take at most so many pictures a source.")] = None,
     epochs: Annotated[int | None, Option(help="Passes over the data.")] = None,
     seed: Annotated[int | None, Option(help="The same seed gives the same run. [default: 0]")] = None,
     out: Annotated[Path | None, Option(help="The run's folder. [default: runs/MODEL-N]")] = None,
@@ -36,7 +38,15 @@ def train(
     resolution: Annotated[int | None, Option(help=_variant("resolution", "The side of the skeleton's grid"))] = None,
     trees: Annotated[int | None, Option(help=_variant("trees", "The forest's size"))] = None,
 ) -> None:
-    """Train a model, and export it as a .tflite."""
+    """Train a model, and export it as a .tflite.
+
+    \b
+    Examples:
+      devnet train cnn                                     single characters, from DHCD
+      devnet train cnn --limit 2000 --epochs 2             a quick trial on a part of the data
+      devnet train line --from text-base --data work/      learn from the lines that you checked
+      devnet train line --from text-base --unlabelled scans/
+    """
     from devnet.training.trainer import train as run_training
 
     trained = run_training(
@@ -47,6 +57,8 @@ def train(
         overwrite=overwrite,
         start=start,
         recipe=recipe,
+        unlabelled=unlabelled,
+        limit=limit,
         epochs=epochs,
         seed=seed,
         batch_size=batch_size,

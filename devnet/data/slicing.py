@@ -8,10 +8,10 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.errors import UsageError
-from devnet.base.files import write_bytes
+from devnet.base.outputs import write_output
 from devnet.base.script.alphabet import label_of
-from devnet.data.source import digest
 from devnet.reading.characters.rows.segmenting import Cutout, cut_into_lines
 from devnet.reading.pictures.decoding import decode
 from devnet.reading.pictures.drawing import caption, png_bytes
@@ -47,10 +47,10 @@ def slice_sheet(sheet: Path, labels: list[str], out: Path, per_row: int | None =
     name = f"{sheet.stem.lstrip('.')}-{digest([grey[::7, ::7].tobytes()])[:6]}"
     for row_number, (row, names) in enumerate(zip(rows, row_labels, strict=True), 1):
         for column, (cutout, label) in enumerate(zip(row, names, strict=False), 1):
-            write_bytes(out / label / f"{name}-r{row_number:02}c{column:02}.png", png_bytes(cutout.picture))
+            write_output(out / label / f"{name}-r{row_number:02}c{column:02}.png", png_bytes(cutout.picture))
     folder = out.resolve()
     overlay = folder.with_name(f"{folder.name}-overlays") / f"{name}.png"
-    write_bytes(overlay, png_bytes(_overlay(grey, rows, row_labels)))
+    write_output(overlay, png_bytes(_overlay(grey, rows, row_labels)))
     return Sliced(sum(map(len, row_labels)), problems, overlay)
 
 

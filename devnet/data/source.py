@@ -1,10 +1,9 @@
 """What every source of labelled pictures looks like to the rest of the project."""
 
-import hashlib
 import zlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -62,13 +61,6 @@ def is_validation(
     return chosen
 
 
-def digest(parts: Iterable[object]) -> str:
-    hashed = hashlib.sha256()
-    for part in parts:
-        hashed.update(ascii(part).encode())
-    return hashed.hexdigest()[:16]
-
-
 def require_few_classes(name: str, count: int) -> None:
     if count > MAX_CLASSES:
         raise TooManyClassesError(f"{name} has {count:,} classes, and the limit is {MAX_CLASSES:,}")
@@ -89,3 +81,10 @@ def report_description(source: Source, most: int | None = 3 + _BROKEN_NAMED) -> 
         say(line)
     if most and len(lines) > most:
         say(f"  and {len(lines) - most:,} more (`devnet data prepare` names all)")
+
+
+def at_most(is_chosen: np.ndarray, limit: int | None) -> np.ndarray:
+    """The same random part of the chosen ones in every run."""
+    kept = np.zeros_like(is_chosen)
+    kept[np.random.default_rng(0).permutation(np.flatnonzero(is_chosen))[:limit]] = True
+    return kept

@@ -1,1 +1,1 @@
-"""The reader: one module a stage, with no TensorFlow. The JavaScript and the Java mirror it file for file."""
+"""All that reading needs, with no TensorFlow. `stages` is the portable core."""

@@ -1,20 +1,32 @@
 """The language model's file, a version 1 n-gram file, and a user's list of words."""
 
-import codecs
 import json
-import os
 import struct
-import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from devnet.base.errors import DevnetError, cause_of
-from devnet.base.files import packaged_dir, require_format
+from devnet.base.errors import DevnetError, require_choice
+from devnet.base.files import packaged_dir, read_bytes, require_format
+from devnet.base.framework import os
+from devnet.base.script.alphabet import GROUPS
 from devnet.base.script.spelling import clean_text
-from devnet.reading.stages.language import ANY_LANGUAGE, FORMAT, LANGUAGES, MAGIC, Language, LanguageModel, WordList
+from devnet.base.text import entries_in
+from devnet.base.trees import READ_ERRORS
+from devnet.reading.stages.language import (
+    ANY_LANGUAGE,
+    FORMAT,
+    LANGUAGES,
+    MAGIC,
+    NO_LANGUAGE,
+    Language,
+    LanguageModel,
+    WordList,
+)
+from devnet.reading.stages.line_reader import Options
+from devnet.reading.stages.settings import LineSettings
 
 Words = str | os.PathLike[str] | Iterable[str]
 
@@ -23,32 +35,39 @@ def language_file() -> Path:
     return packaged_dir("export") / "language.bin"
 
 
-def packed(symbols: str, tries: dict[str, bytes], priors: dict[str, dict[str, float]], switching: float) -> bytes:
+def packed(
+    symbols: str,
+    tries: dict[str, bytes],
+    priors: dict[str, dict[str, float]],
+    switching: float,
+    known_words: bytes = b"",
+) -> bytes:
     nodes = {name: len(rows) // 4 for name, rows in tries.items()}
-    header = json.dumps({"symbols": symbols, "nodes": nodes, "priors": priors, "switching": switching}).encode()
-    return b"".join([MAGIC, struct.pack("<II", FORMAT, len(header)), header, *tries.values()])
-
-
-def _bytes_of(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
+    fields = {
+        "symbols": symbols,
+        "nodes": nodes,
+        "priors": priors,
+        "switching": switching,
+        "known_words": len(known_words),
+    }
+    header = json.dumps(fields).encode()
+    return b"".join([MAGIC, struct.pack("<II", FORMAT, len(header)), header, *tries.values(), known_words])
 
 
 def language_content(path: Path) -> bytes:
-    """The file in today's format."""
-    content = _bytes_of(path)
+    """The file as `LanguageModel` takes it. Version 2 is version 3 without known words."""
+    content = read_bytes(path)
     try:
         if content.startswith(b"PK"):
             return _from_version_1(path)
         if not content.startswith(MAGIC):
             raise DevnetError(f"{path} is not a language model of devnet's")
-        version, length = struct.unpack_from("<II", content, 4)
+        version, header_length = struct.unpack_from("<II", content, 4)
         require_format(path, version, FORMAT)
-        if len(content) != 12 + length + 4 * sum(json.loads(content[12 : 12 + length])["nodes"].values()):
+        header = json.loads(content[12 : 12 + header_length])
+        if len(content) != 12 + header_length + 4 * sum(header["nodes"].values()) + header.get("known_words", 0):
             raise ValueError("it is cut short")
-    except (EOFError, KeyError, ValueError, struct.error, zipfile.BadZipFile) as error:
+    except (*READ_ERRORS, KeyError, struct.error) as error:
         raise DevnetError(f"{path} is damaged: {error}") from error
     return content
 
@@ -68,34 +87,26 @@ def packaged_language_model() -> LanguageModel:
 
 
 def likeliest_language(text: str) -> str:
-    language = Language(packaged_language_model(), ANY_LANGUAGE, None, 0)
-    context, totals = language.start, np.zeros(len(LANGUAGES))
+    language = Language(packaged_language_model(), ANY_LANGUAGE, None, LineSettings())
+    context = language.start
+    totals = np.zeros(len(LANGUAGES))
     for symbol in clean_text(text[:3000]):
-        context = language.step(context, symbol, 1.0, 1e-4)[1]
+        _, context = language.step(context, symbol)
         totals += context.weights[: len(LANGUAGES)]
     return LANGUAGES[int(totals.argmax())]
 
 
-def lines_in(path: Path, clean: Callable[[str], str] = clean_text) -> list[str]:
-    """As people save a list: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending."""
-    content = _bytes_of(path)
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    else:
-        # In UTF-16, the high byte of a Latin letter is 0, and that of a Devanagari one is 9.
-        first, second = (sum(byte in (0, 9) for byte in content[start::2]) for start in (0, 1))
-        is_wide = max(first, second) > 0.35 * len(content)
-        encoding = "utf-8" if not is_wide else "utf-16-be" if first > second else "utf-16-le"
-    try:
-        return [clean(each) for each in content.decode(encoding).lstrip("\ufeff").splitlines() if clean_text(each)]
-    except UnicodeError as error:
-        raise DevnetError(f"{path} is not Unicode text: save it as UTF-8") from error
+def word_list(words: Words) -> WordList | None:
+    """`words` is the path of a list, or the words themselves. None of them is the same as no list."""
+    is_a_path = isinstance(words, str | os.PathLike)
+    entries = entries_in(Path(words)) if isinstance(words, str | os.PathLike) else words
+    listed = WordList(map(clean_text, entries))
+    if is_a_path and not listed.words:
+        raise DevnetError(f"{words} holds no words")
+    return listed if listed.words else None
 
 
-def word_list(words: Words) -> WordList:
-    """`words` is the path of a list, or the words themselves."""
-    if not isinstance(words, str | os.PathLike):
-        return WordList(map(clean_text, words))
-    if not (lines := lines_in(Path(words))):
-        raise DevnetError(f"{os.fspath(words)} holds no words")
-    return WordList(lines)
+def checked_options(only: str | None = None, language: str | None = None, words: Words | None = None) -> Options:
+    require_choice("group", only or GROUPS[0], GROUPS)
+    require_choice("language", language or NO_LANGUAGE, (*LANGUAGES, NO_LANGUAGE))
+    return Options(only, language or ANY_LANGUAGE, None if words is None else word_list(words))

@@ -5,16 +5,16 @@ import json
 import os
 import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from ai_edge_litert.interpreter import Interpreter
 
 from devnet.base.console import native_logs_hidden
-from devnet.base.errors import DevnetError, cause_of
-from devnet.base.files import require_format
+from devnet.base.errors import DevnetError
+from devnet.base.files import read_bytes, require_format
+from devnet.base.trees import READ_ERRORS
 from devnet.reading.model_files import CHARACTERS, model_file
 
 FORMAT = 1
@@ -25,57 +25,64 @@ QUANTIZATIONS = ("int8", "dynamic", "float16", "float32")
 
 
 class Graph:
-    """A graph with one input, at its own shape or resized to `shape`."""
+    """A graph with one input."""
 
-    def __init__(self, content: bytes, threads: int = 1, shape: Sequence[int] | None = None) -> None:
+    def __init__(self, content: bytes, threads: int = 1) -> None:
         with native_logs_hidden():
             self.interpreter = Interpreter(model_content=content, num_threads=threads)
-            if shape:
-                self.interpreter.resize_tensor_input(self.interpreter.get_input_details()[0]["index"], shape)
             self.interpreter.allocate_tensors()
-        (self.input,), self.outputs = self.interpreter.get_input_details(), self.interpreter.get_output_details()
+        (self.input,) = self.interpreter.get_input_details()
+        self.outputs = self.interpreter.get_output_details()
         self.output = self.outputs[0]
-
-    def run_all(self, pixels: np.ndarray) -> list[np.ndarray]:
-        self.interpreter.set_tensor(self.input["index"], pixels.reshape(self.input["shape"]))
-        self.interpreter.invoke()
-        return [self.interpreter.get_tensor(each["index"]) for each in self.outputs]
+        self._shape = tuple(self.input["shape"])
 
     def run(self, pixels: np.ndarray) -> np.ndarray:
-        """The first output, without its batch axis."""
-        return self.run_all(pixels)[0][0]
+        """At the file's own shape. It gives the first output, without its batch axis."""
+        return self._run(pixels.reshape(self.input["shape"]))[0][0]
 
+    def run_resized(self, grey: np.ndarray) -> list[np.ndarray]:
+        """At the picture's shape. It gives every output."""
+        return self._run(grey[None, ..., None])
 
-GraphsBySize = Callable[[int, int], Graph]
-
-
-def graphs_by_size(load: Callable[[Sequence[int]], Graph]) -> GraphsBySize:
-    """From a picture's height and width to a graph. Graphs are kept, as loading one takes longer than running it."""
-    return lru_cache(24)(lambda height, width: load((1, height, width, 1)))
+    def _run(self, pixels: np.ndarray) -> list[np.ndarray]:
+        if pixels.shape != self._shape:
+            self.interpreter.resize_tensor_input(self.input["index"], pixels.shape)
+            self.interpreter.allocate_tensors()
+            self._shape = pixels.shape
+        self.interpreter.set_tensor(self.input["index"], pixels)
+        self.interpreter.invoke()
+        return [self.interpreter.get_tensor(output["index"]) for output in self.outputs]
 
 
 class LiteModel:
     def __init__(self, content: bytes, name: str) -> None:
-        self.content, self.name = content, name
+        self.content = content
+        self.name = name
         if content[4:8] != b"TFL3":
             raise DevnetError(f"{name} is {'not a .tflite file' if content else 'empty'}")
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as files:
                 self.labels = files.read(LABELS_FILE).decode().split("\n")[:-1]
                 self.details = json.loads(files.read(DETAILS_FILE))
-        except (zipfile.BadZipFile, KeyError, ValueError) as error:
+                self._graph_length = files.infolist()[0].header_offset
+        except (*READ_ERRORS, KeyError) as error:
             raise DevnetError(f"{name} has no labels inside: it is cut short, or devnet did not export it") from error
         require_format(name, self.details.get("format"), FORMAT)
-        self.task, self.kind = self.details.get("task", CHARACTERS), self.details["input"]
-        self.at = graphs_by_size(self.load)
+        self.task = self.details.get("task", CHARACTERS)
+        self.kind = self.details["input"]
+
+    @property
+    def graph_bytes(self) -> bytes:
+        """Without the zip of labels and details that follows."""
+        return self.content[: self._graph_length]
 
     @cached_property
     def graph(self) -> Graph:
-        return self.load()
+        return self.loaded(self.content)
 
-    def load(self, shape: Sequence[int] | None = None) -> Graph:
+    def loaded(self, content: bytes) -> Graph:
         try:
-            graph = Graph(self.content, shape=shape)
+            graph = Graph(content)
         except (ValueError, RuntimeError) as error:
             raise DevnetError(f"LiteRT cannot load {self.name}: {error}") from error
         if graph.input["dtype"] != np.uint8 or graph.input["quantization"] not in ((0, 0), (1, 0)):
@@ -86,11 +93,7 @@ class LiteModel:
 
     @classmethod
     def open(cls, model: str | os.PathLike[str]) -> Self:
-        path = model_file(model)
-        try:
-            return cls(path.read_bytes(), os.fspath(model))
-        except OSError as error:
-            raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
+        return cls(read_bytes(model_file(model)), os.fspath(model))
 
     def __reduce__(self) -> tuple[type[Self], tuple[bytes, str]]:
         return type(self), (self.content, self.name)  # An interpreter cannot be pickled.

@@ -8,11 +8,10 @@ from pathlib import Path
 
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, require_choice, require_tensorflow
-from devnet.base.files import write_bytes
-from devnet.base.outputs import require_output
+from devnet.base.outputs import require_output, write_output
 from devnet.models.runs.folder import Run, open_trained
 from devnet.reading.lite import KINDS, QUANTIZATIONS, TaskModel
-from devnet.reading.model_files import RECORD
+from devnet.reading.model_files import MODEL, RECORD
 from devnet.reading.opening import model_from, open_model
 from devnet.training.tasks import task_named
 
@@ -41,6 +40,8 @@ def export(
     require_choice("input", input, KINDS)
     opened = open_trained(run)
     name = f"{input}-{quantize}.tflite"
+    if opened.folder and (input, quantize) == ("image", "int8"):
+        name = MODEL  # The file that training wrote, and the one to ship.
     target = Path(out or (opened.folder / name if opened.folder else f"{opened.name}-{name}"))
     if target.is_dir():
         raise DevnetError(f"{target} is a folder; --out names the file to write")
@@ -56,7 +57,7 @@ def export_run(run: Run, quantize: str, kind: str, target: Path) -> Export:
         raise DevnetError(
             f"{target} was not written: {made.fault}. `devnet export` with --quantize float16 or float32 rounds less"
         )
-    write_bytes(target, made.content)
+    write_output(target, made.content)
     figures = made.agreement, made.keras_accuracy, made.accuracy
     return Export(target, len(made.content), made.count, made.verified_on, *figures, made.note)
 

@@ -1,5 +1,6 @@
 """Settle what to train and where, before any framework is loaded."""
 
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -18,6 +19,7 @@ from devnet.models.runs.recipe import Recipe
 from devnet.models.runs.registry import MODELS, default_recipe, require_own_variants
 from devnet.models.runs.stored_recipes import current_settings
 from devnet.reading.model_files import CHARACTERS, MODEL, RECORD, RELEASED, RUNS_FOLDER
+from devnet.training.lines.task import SELF_TRAINING
 from devnet.training.task import Task
 from devnet.training.tasks import task_named
 
@@ -37,28 +39,51 @@ def recipe_for(model: str, settings: dict[str, Any]) -> tuple[Recipe, bool]:
     if path := settings.pop("recipe", None):
         recipe, in_file = _with_file(recipe, Path(path))
     if start := settings.get("start"):
-        recipe = _for_fine_tuning(recipe, open_trained(start), in_file)
+        recipe = _for_fine_tuning(recipe, open_trained(start), in_file, bool(settings.get("unlabelled")))
     if recipe.data and settings.get("data") not in (None, recipe.data):
-        # What the recipe said of its own sources no longer applies.
-        repeats = {name: times for name, times in recipe.repeats.items() if name in settings["data"]}
-        clean = [name for name in recipe.clean if name in settings["data"]]
-        recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
-        if model in RELEASED and MODELS[recipe.model].task == CHARACTERS:
-            # A released model's teacher may lack the new classes, and its generated letters would swamp a few samples.
-            chosen: dict[str, Any] = {name: in_file.get(name) for name in ("teacher", "generated", "materials")}
-            recipe = replace(recipe, **chosen)
+        recipe = _for_other_data(recipe, settings["data"], in_file, model in RELEASED)
     if model in RELEASED and recipe.validate_on == [_VALIDATION_ONLY] and status(_VALIDATION_ONLY) == "fetch by hand":
         say(f"{_VALIDATION_ONLY} is not here, so a part of {recipe.data[0]} is held out to validate {model} instead")
         recipe = replace(recipe, holdout=None, validate_on=recipe.data[:1])
-    recipe = recipe.changed(**settings)
-    require_own_variants(recipe)
-    entry = MODELS[recipe.model]
-    if recipe.augment and not (entry.learns_by_descent or entry.has_stages):
-        raise UsageError(f"{recipe.model} is fitted in one step, so --augment does not apply")
+    recipe = _within_its_limit(recipe.changed(**settings))
+    _require_fitting_options(recipe)
     data, is_fallback = (recipe.data, False) if recipe.data else task_of(recipe).default_data()
     recipe = replace(recipe, data=data)
     _check_sources(recipe)
     return _with_absolute_paths(recipe), is_fallback
+
+
+def _for_other_data(recipe: Recipe, data: list[str], in_file: dict[str, Any], is_released: bool) -> Recipe:
+    """What the recipe said of its own sources no longer applies."""
+    repeats = {name: times for name, times in recipe.repeats.items() if name in data}
+    clean = [name for name in recipe.clean if name in data]
+    recipe = replace(recipe, repeats=repeats, clean=clean, validate_on=[], holdout=recipe.holdout or None)
+    if not is_released or MODELS[recipe.model].task != CHARACTERS:
+        return recipe
+    # A released model's teacher may lack the new classes, and its generated letters would swamp a few samples.
+    chosen: dict[str, Any] = {name: in_file.get(name) for name in ("teacher", "generated", "materials")}
+    return replace(recipe, **chosen)
+
+
+def _within_its_limit(recipe: Recipe) -> Recipe:
+    """Generated examples, and an epoch of lines, shrink with the data."""
+    if not recipe.limit:
+        return recipe
+    generated = recipe.generated and min(recipe.generated, recipe.limit)
+    steps = recipe.steps and min(recipe.steps, math.ceil(recipe.limit / recipe.batch_size))
+    return replace(recipe, generated=generated, steps=steps)
+
+
+def _require_fitting_options(recipe: Recipe) -> None:
+    require_own_variants(recipe)
+    entry = MODELS[recipe.model]
+    if recipe.augment and not (entry.learns_by_descent or entry.has_stages):
+        raise UsageError(f"{recipe.model} is fitted in one step, so --augment does not apply")
+    if recipe.unlabelled and (entry.task == CHARACTERS or not recipe.start):
+        raise UsageError("--unlabelled needs a line model to read with: use `devnet train line --from text-base`")
+    for name in recipe.unlabelled or []:
+        if not Path(name).expanduser().exists():
+            raise DevnetError(f"{name}: no such file or folder")
 
 
 def _with_file(recipe: Recipe, path: Path) -> tuple[Recipe, dict[str, Any]]:
@@ -79,14 +104,15 @@ def _with_file(recipe: Recipe, path: Path) -> tuple[Recipe, dict[str, Any]]:
         raise DevnetError(f"{path} has a setting of the wrong type: {error}") from error
 
 
-def _for_fine_tuning(recipe: Recipe, start: Run, in_file: dict[str, Any]) -> Recipe:
+def _for_fine_tuning(recipe: Recipe, start: Run, in_file: dict[str, Any], is_unlabelled: bool) -> Recipe:
     earlier = start.recipe
     if earlier.model != recipe.model:
         raise UsageError(f"{start.name} is a {earlier.model}: use `devnet train {earlier.model} --from {start.name}`")
     if not MODELS[recipe.model].learns_by_descent:
         raise UsageError(f"{recipe.model} is not trained by gradient descent alone, so it cannot be fine-tuned")
     inherited = {name: getattr(earlier, name) for name in _INHERITED}
-    defaults = {name: value for name, value in task_of(recipe).FINE_TUNING.items() if in_file.get(name) is None}
+    usual = SELF_TRAINING if is_unlabelled else task_of(recipe).FINE_TUNING
+    defaults = {name: value for name, value in usual.items() if in_file.get(name) is None}
     return recipe.changed(**defaults, **inherited)
 
 
@@ -113,6 +139,7 @@ def _absolute(name: str) -> str:
 def _with_absolute_paths(recipe: Recipe) -> Recipe:
     """So that a run can be resumed from any folder."""
     lists = {name: list(map(_absolute, getattr(recipe, name))) for name in ("data", "clean", "validate_on")}
+    lists |= {"unlabelled": list(map(_absolute, recipe.unlabelled))} if recipe.unlabelled else {}
     others = {name: _absolute(value) for name in ("start", "teacher") if (value := getattr(recipe, name))}
     return recipe.changed(**lists, **others, repeats={_absolute(name): times for name, times in recipe.repeats.items()})
 

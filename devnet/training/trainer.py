@@ -51,9 +51,9 @@ def train(
     `start` is the command's `--from`. `settings` are the fields of a recipe, or `recipe`, the path of one. Among
     several workers, all but the chief get None.
     """
-    sources = [data] if isinstance(data, str | os.PathLike) else data or []
     settings |= {
-        "data": list(dict.fromkeys(os.fspath(each) for each in sources)) or None,
+        "data": _names_of(data),
+        "unlabelled": _names_of(settings.get("unlabelled")),
         "start": start and os.fspath(start),
     }
     require_tensorflow()
@@ -71,6 +71,7 @@ def train(
         from devnet.training.loop import cluster
 
         cluster.strategy()
+        say(f"Device: {cluster.devices_in_words()}")
         known = open_trained(recipe.start).labels if recipe.start else ()
         # A run goes on with the labels that it began with, though today's alphabet of lines may be larger.
         corpus = task.corpus(recipe, record.labels if resume and record.task == LINES else known)
@@ -91,6 +92,11 @@ def train(
     has_test = "test" in select_for(record.task, recipe.data[0]).source.splits
     test = evaluate(folder, recipe.data[0], "test") if has_test else None
     return Training(folder, exported, test, record.fell_back_on_synthetic)
+
+
+def _names_of(sources: PathLike | Sequence[PathLike] | None) -> list[str] | None:
+    listed = [sources] if isinstance(sources, str | os.PathLike) else sources or []
+    return list(dict.fromkeys(os.fspath(source) for source in listed)) or None
 
 
 def _not_generated(sources: list[SourceUsed]) -> list[SourceUsed]:

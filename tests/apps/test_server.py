@@ -11,8 +11,9 @@ import pytest
 from support import need
 
 from devnet.apps import litertjs
+from devnet.apps.addresses import best_first
 from devnet.apps.pad import Corrections, pad_server
-from devnet.apps.server import MAX_POST_BYTES, best_first
+from devnet.apps.server import MOST_POSTED_BYTES
 from devnet.base.errors import DevnetError
 from devnet.measure.bench.browser import NetworkBench
 from devnet.reading.opening import open_model
@@ -72,7 +73,7 @@ def test_what_is_posted_is_validated(bench, body):
 def test_a_post_is_bounded_and_a_name_is_only_text(bench):
     body = json.dumps({"device": "\x1b[2J" + "x" * 200, "results": [GOOD]})
     assert status(bench[1], "/wrong/results", body) == 403
-    assert status(bench[1], "/TOKEN/results", "", **{"Content-Length": str(MAX_POST_BYTES + 1)}) == 413
+    assert status(bench[1], "/TOKEN/results", "", **{"Content-Length": str(MOST_POSTED_BYTES + 1)}) == 413
     assert status(bench[1], "/TOKEN/results", body) == 200
     (result,) = bench[0].wait()
     assert (result.device, result.median_us) == ("browser: [2J" + "x" * 77, 20)

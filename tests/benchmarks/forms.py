@@ -1,7 +1,8 @@
 """Composed forms: generated blanks, filled with real handwriting and photographed by the scene generator.
 
 `python -m benchmarks.forms DATA_DIR [--validation]` in `tests/`. Validation has other blanks and other handwriting.
-With `--thousand`, it gives the cost of 1,000 forms in one workbook instead.
+With `--thousand`, it gives the cost of 1,000 forms in one workbook instead, and with `--calibrate`, the weights of
+a cell's confidence. In untidy forms, a third of the cells have some trouble.
 """
 
 import os
@@ -9,13 +10,15 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 from benchmarks.cost import cost
-from filled_forms import fill, is_found, write_template
+from filled_forms import fill, write_template
 from PIL import Image
+from sklearn.linear_model import LogisticRegression
 from support import DEVNET
 
 import devnet
@@ -23,9 +26,14 @@ from devnet.base.script.spelling import DEVANAGARI_LETTERS
 from devnet.data.selection import select
 from devnet.data.synthetic.forms import STYLES, photo_of, random_blank
 from devnet.data.synthetic.materials import pick
-from devnet.reading.forms.drafting import fields_of
+from devnet.reading.forms.alignment import Scan
+from devnet.reading.forms.cells import weights_name
+from devnet.reading.forms.page_forms import PageForms
+from devnet.reading.forms.template import OTHER_INK
 
-LIST_LENGTH, NOT_LISTED = 700, 0.12
+LIST_LENGTH = 700
+NOT_LISTED = 0.12
+ALL = "all but those not listed"
 
 
 def handwriting(data, is_validation):
@@ -40,47 +48,60 @@ def handwriting(data, is_validation):
     return words, vowels, digits
 
 
-def forms(data, is_validation, work, blanks=12, copies=8):
-    """For each blank: itself, its template, the lists of its choices, and its photos with their values."""
-    random, (words, vowels, digits) = np.random.default_rng(int(is_validation)), handwriting(data, is_validation)
-    trained_on = sorted({each.label for each in select("nepali-words").samples("train")})
+def forms(data, is_validation, work, blanks=12, copies=8, untidy_share=0.0):
+    """For each blank: itself, its template, the lists of its choices, and its photos with what was written."""
+    random = np.random.default_rng([int(is_validation), untidy_share > 0])
+    words, vowels, digits = handwriting(data, is_validation)
+    trained_on = sorted({sample.label for sample in select("nepali-words").samples("train")})
+    texts = sorted({sample.label for sample in words})
+
+    def word_for(question):
+        return pick(vowels if vowels and question.name == "work" else words, random)[1:]
+
     for number in range(blanks):
-        blank, texts = random_blank(STYLES[number % len(STYLES)], random), sorted({each.label for each in words})
-        listed = [each for each in texts if random.random() > NOT_LISTED]
-        listed += [each for each in random.permutation(trained_on).tolist() if each not in texts][
+        blank = random_blank(STYLES[number % len(STYLES)], random)
+        listed = [text for text in texts if random.random() > NOT_LISTED]
+        listed += [text for text in random.permutation(trained_on).tolist() if text not in texts][
             : LIST_LENGTH - len(listed)
         ]
-        lists = defaultdict(listed.copy, {"work": sorted({each.label for each in vowels})} if vowels else {})
-
-        def word_for(question):
-            return pick(vowels if vowels and question.name == "work" else words, random)[1:]
-
+        lists = defaultdict(listed.copy, {"work": sorted({sample.label for sample in vowels})} if vowels else {})
         template = write_template(blank, work / str(number), lambda question: lists[question.name])  # noqa: B023
-        filled = (fill(blank, random, word_for, lambda digit: pick(digits[digit], random)) for _ in range(copies))
-        yield blank, template, lists, [(photo_of(blank.pixels, cover, random), values) for cover, values in filled]
+        filled = (
+            fill(blank, random, word_for, lambda digit: pick(digits[digit], random), untidy_share=untidy_share)
+            for _ in range(copies)
+        )
+        yield (
+            blank,
+            template,
+            lists,
+            [(photo_of(blank.pixels, own.cover, random), own._replace(cover=None)) for own in filled],
+        )
+
+
+def groups_of(question, filled, lists):
+    value = filled.values[question.name]
+    if question.name in filled.troubles:
+        return [f"untidy: {filled.troubles[question.name]}", ALL]
+    if value and question.type == "choice" and value not in lists[question.name]:
+        return ["not listed"]
+    return [question.type if value else "empty", ALL]
 
 
 def report(every_form):
-    cells, seconds, found, refused, text_reader = defaultdict(list), [], [], 0, devnet.Reader()
+    cells = defaultdict(list)
+    seconds = []
+    rows = []
     for blank, template, lists, photos in every_form:
-        reader, drafted = devnet.FormReader(template), fields_of(blank.pixels, text_reader)
-        found += [is_found(box, drafted) for _, box in blank.fields]
-        for photo, values in photos:
+        reader = devnet.FormReader(template)
+        for photo, filled in photos:
             started = time.process_time()
-            (row,) = reader.read(photo)
+            row, *_ = reader.read(photo)
             seconds.append(time.process_time() - started)
-            refused += bool(row.error)
+            rows.append(row)
             for question, _ in blank.fields:
-                cell, value = row.cells.get(question.name), values[question.name]
-                kind = (
-                    "empty"
-                    if not value
-                    else "not listed"
-                    if question.type == "choice" and value not in lists[question.name]
-                    else question.type
-                )
-                outcome = (cell.value == value, cell.unsure) if cell else (False, True)
-                for group in (kind, *["all but those not listed"] * (kind != "not listed")):
+                cell = row.cells.get(question.name)
+                outcome = (cell.value == filled.values[question.name], cell.unsure) if cell else (False, True)
+                for group in groups_of(question, filled, lists):
                     cells[group].append(outcome)
     for kind, outcomes in sorted(cells.items()):
         right, flagged = np.array(outcomes).T
@@ -88,10 +109,29 @@ def report(every_form):
             f"{kind}: {len(right)} cells, {right.mean():.1%} right, {flagged.mean():.1%} flagged, "
             f"{np.mean(~right & ~flagged):.1%} wrong and not flagged"
         )
-    print(
-        f"{refused} of {len(seconds)} photos refused; {np.median(seconds):.2f} s a form; "
-        f"`form new` found {np.mean(found):.1%} of {len(found)} fields"
-    )
+    refused = sum(bool(row.error) for row in rows)
+    stray = sum(OTHER_INK in row.unsure for row in rows)
+    print(f"Of {len(rows)} photos, {refused} are refused and {stray} have other ink; {np.median(seconds):.2f} s a form")
+
+
+def calibrate(every_form):
+    """Prints the weights for `devnet.reading.forms.cells`."""
+    examples = defaultdict(list)
+    for blank, template, _, photos in every_form:
+        (page,) = PageForms(template, None, None).pages
+        for photo, filled in photos:
+            alignment = page.blank.align(Scan(photo))
+            judged = page.judged(photo, alignment)[1] if alignment and alignment.fits else {}
+            for question, _ in blank.fields:
+                if question.name in judged and judged[question.name].evidence:
+                    cell, evidence = judged[question.name]
+                    examples[weights_name(question.type)].append(
+                        (*evidence, cell.value == filled.values[question.name])
+                    )
+    for name, rows in examples.items():
+        table = np.array(rows)
+        fitted = LogisticRegression(fit_intercept=False).fit(table[:, :-1], table[:, -1])
+        print(f'"{name}": {tuple(fitted.coef_[0].round(2).tolist())},  # {len(rows)} cells')
 
 
 def thousand(data, work, distinct=40):
@@ -107,7 +147,12 @@ def thousand(data, work, distinct=40):
 if __name__ == "__main__":
     os.environ["DEVNET_DATA_DIR"] = sys.argv[1]
     with tempfile.TemporaryDirectory() as folder:
+        options = sys.argv[1], "--validation" in sys.argv or "--calibrate" in sys.argv, Path(folder)
         if "--thousand" in sys.argv:
             thousand(sys.argv[1], Path(folder))
+        elif "--calibrate" in sys.argv:
+            calibrate(chain(forms(*options), forms(*options, untidy_share=1 / 3)))
         else:
-            report(forms(sys.argv[1], "--validation" in sys.argv, Path(folder)))
+            for title, share in (("Tidy", 0), ("Untidy", 1 / 3)):
+                print(f"{title} forms")
+                report(forms(*options, untidy_share=share))

@@ -11,8 +11,8 @@ import numpy as np
 import typer
 from scipy.stats import binomtest
 
+from devnet.base.checksums import digest
 from devnet.base.files import replacing
-from devnet.data.source import digest
 from devnet.models.layers.batching import compiled
 from devnet.training.characters.corpus import CharacterCorpus
 from devnet.training.characters.fitting import fit

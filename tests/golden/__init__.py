@@ -4,13 +4,12 @@ When a model or a stage changes, write them again with `python -m golden` in `te
 """
 
 import base64
+import inspect
 import json
 import zlib
 from pathlib import Path
 
 import numpy as np
-
-from devnet.reading.reader import inspect
 
 FOLDER = Path(__file__).parent
 NAMES = ("word", "letter", "columns", "form")

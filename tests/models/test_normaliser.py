@@ -7,9 +7,9 @@ from devnet.base.framework import tf
 from devnet.models.characters.normalising import normalise
 from devnet.models.lite.joining import operators_in
 from devnet.reading.characters.framing import scale
-from devnet.reading.characters.model import normaliser_file
 from devnet.reading.characters.sizes import NORMALISERS, RULE_BASED_NORMALISERS
 from devnet.reading.lite import Graph
+from devnet.reading.networks import normaliser_file
 from devnet.training.characters.augmentation import augment
 from devnet.training.characters.rule_based_files import converted_normaliser
 

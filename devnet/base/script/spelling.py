@@ -17,6 +17,7 @@ UNREADABLE = "\ufffd"  # Stands for a word that is crossed out, or in a script t
 DEVANAGARI_LETTERS = f"{CONSONANTS}{VOWELS}{VOWEL_SIGNS}{NUKTA}{VIRAMA}{FINAL_SIGNS}ऽॐ"
 SYMBOLS = f" {DEVANAGARI_LETTERS}{DIGITS}{LATIN_DIGITS}{PUNCTUATION}{UNREADABLE}{string.ascii_letters}"
 
+_TO_DIGITS = {DIGITS: str.maketrans(LATIN_DIGITS, DIGITS), LATIN_DIGITS: str.maketrans(DIGITS, LATIN_DIGITS)}
 _CONSONANT, _VOWEL = "[क-हॸ-ॿ]", "[ऄ-औॠॡॲ-ॷ]"
 _VOWEL_SIGN = "[ऺऻा-ौॎॏॕ-ॗॢॣ]"
 SYLLABLE = re.compile(
@@ -66,3 +67,18 @@ def without_punctuation(text: str) -> str:
 def within_alphabet(text: str, symbols: Collection[str]) -> str:
     """A word with any other symbol becomes the mark for an unreadable word."""
     return " ".join(word if all(each in symbols for each in word) else UNREADABLE for word in text.split())
+
+
+def is_devanagari_letter(symbol: str) -> bool:
+    """Or one of a letter's signs."""
+    return "ऀ" <= symbol <= "ॣ" or "ॱ" <= symbol <= "ॿ"
+
+
+def digit_set_of(text: str) -> str:
+    """The ten digits that the text's first digit is among. Empty if it has none."""
+    return next((digits for symbol in text for digits in (DIGITS, LATIN_DIGITS) if symbol in digits), "")
+
+
+def in_digits(text: str, digits: str) -> str:
+    """With every digit in this set."""
+    return text.translate(_TO_DIGITS[digits])

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from devnet.base.errors import DevnetError, PictureError
-from devnet.base.script.spelling import clean_text
+from devnet.base.script.spelling import SYMBOLS, clean_text, within_alphabet
 from devnet.base.trees import ZipTree, read_member
 from devnet.data.collections.catalogue import COLLECTIONS
 from devnet.data.source import Sample, Source
@@ -65,7 +65,8 @@ class _RealLines(Source):
             except PictureError as error:
                 broken.append(str(error))
             else:
-                yield Sample(PurePosixPath(picture).name, clean_text(text.replace("|", "।")), pixels)
+                label = within_alphabet(clean_text(text.replace("|", "।")), SYMBOLS)
+                yield Sample(PurePosixPath(picture).name, label, pixels)
 
 
 FIELD_LINES = _RealLines("field-lines")

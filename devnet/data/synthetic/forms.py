@@ -138,23 +138,6 @@ def write_into(
     np.maximum(part, np.clip(ink, 0, 1)[: len(part), : part.shape[1]], out=part)
 
 
-def tick_into(cover: np.ndarray, box: Box, random: np.random.Generator) -> None:
-    """A tick, a cross or a filled box."""
-    strokes = pick(
-        [
-            [[0.1 + 0.5j, 0.4 + 0.9j, 1.3 - 0.3j]],
-            [[0.1 + 0.1j, 0.9 + 0.9j], [0.9 + 0.1j, 0.1 + 0.9j]],
-            [np.arange(14) % 2 * 0.8 + 0.1 + 1j * np.linspace(0.1, 0.9, 14)],
-        ],
-        random,
-    )
-    for each in strokes:
-        points = (np.array(each) + random.normal(0, 0.08, (len(each), 2)) @ [1, 1j]) * box[2] + complex(*box[:2])
-        cv2.polylines(
-            cover, [np.stack([points.real, points.imag], 1).astype(np.int32)], False, 1.0, int(random.integers(2, 5))
-        )
-
-
 def photo_of(
     blank: np.ndarray, cover: np.ndarray, random: np.random.Generator, shape: tuple[int, int] = (2304, 1728)
 ) -> np.ndarray:

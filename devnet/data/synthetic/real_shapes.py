@@ -8,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.console import progress
 from devnet.base.files import building_once, cache_dir, replacing
 from devnet.data.selection import select
-from devnet.data.source import Source, digest
+from devnet.data.source import Source
 from devnet.data.synthetic.handwriting.forms import Form
 from devnet.data.synthetic.handwriting.real_digits import coverage_of
 from devnet.data.synthetic.handwriting.shapes import Shape, shape_of_form

@@ -6,10 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.errors import PictureError
 from devnet.base.script.alphabet import in_order
 from devnet.base.trees import Tree, read_member
-from devnet.data.source import Sample, Source, digest
+from devnet.data.source import Sample, Source
 from devnet.data.users.listing import Entry, Listing
 from devnet.data.users.regions import cut_out
 from devnet.reading.pictures.decoding import ENOUGH_PIXELS, decode
@@ -62,7 +63,7 @@ class FileSource(Source):
         return decode(read_member(self._tree, entry.file), entry.file, ENOUGH_PIXELS)
 
     def _page(self, file: str, number: int) -> np.ndarray:
-        with opened_pages(read_member(self._tree, file), file, true_proportions=False) as pages:
+        with opened_pages(read_member(self._tree, file), file, self.listing.has_true_proportions) as pages:
             if len(pages) > 1 and not 1 <= number <= len(pages):
                 raise PictureError(f"{file}: it has no page {number}")
             return pages[number - 1 if len(pages) > 1 else 0]().grey

@@ -30,6 +30,7 @@ class Listing:
     faults: list[str] = field(default_factory=list)  # Pictures and rows that cannot be used, each with the reason.
     notes: list[str] = field(default_factory=list)  # Other labels that were passed over, each with the reason.
     used: set[str] = field(default_factory=set)  # The tables and transcripts that gave the labels.
+    has_true_proportions: bool = False  # Whether its regions are in a fax as it is stretched, and not as it is stored.
 
 
 def split_named(name: str) -> str | None:

@@ -6,9 +6,10 @@ from itertools import islice
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.script.alphabet import label_of
 from devnet.base.trees import Tree
-from devnet.data.source import Sample, Source, digest
+from devnet.data.source import Sample, Source
 from devnet.data.users.listing import require_intact_labels
 from devnet.data.users.table_labels import LABEL_NAMES, column_name
 from devnet.data.users.tables import rows_of

@@ -1,6 +1,5 @@
 """The rows of a table, however it was saved: any Unicode encoding and usual separator, a spreadsheet, or JSON lines."""
 
-import codecs
 import csv
 import io
 import json
@@ -9,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from devnet.base.errors import DevnetError, cause_of
+from devnet.base.text import STRAY_MARKS, text_stream, unquoted
 from devnet.base.trees import READ_ERRORS, Tree, read_member
 
 SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -103,7 +103,7 @@ def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
                 cells = list(match.groups()) if (match := _PICTURE_FIRST.match(line)) else line.split(None, 1)
             else:
                 cells = line.rstrip("\n").split("\t")
-            yield number, [_unquoted(cell) for cell in cells]
+            yield number, [unquoted(cell) for cell in cells]
         return
     reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
     try:
@@ -133,28 +133,11 @@ def _whole_rows(lines: Iterator[str]) -> Iterator[tuple[int, str]]:
     yield start, row
 
 
-def _unquoted(cell: str) -> str:
-    match = re.fullmatch(r'\s*"((?:[^"]|"")*)"\s*', cell)
-    return match[1].replace('""', '"') if match else cell
-
-
-def _encoding(head: bytes) -> str:
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in head[:4]:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return "utf-8-sig"
-
-
 def lines_of(tree: Tree, file: str, title: str) -> Iterator[str]:
     try:
         with tree.open(file) as stream:
-            encoding = _encoding(stream.read(256))
-            stream.seek(0)
-            for line in io.TextIOWrapper(stream, encoding):
-                yield line.strip("\x1a\ufeff")  # An old end-of-file mark, and a byte-order mark written twice.
+            for line in text_stream(stream):
+                yield line.strip(STRAY_MARKS)
     except UnicodeError as error:
         raise DevnetError(f"{title} is not Unicode text. Save it as CSV UTF-8") from error
     except READ_ERRORS as error:

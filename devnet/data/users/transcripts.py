@@ -5,6 +5,7 @@ from collections.abc import Callable
 from devnet.base.errors import DevnetError
 from devnet.base.trees import Tree
 from devnet.data.users.listing import Entry, Listing, leave_out_illegible, require_intact_labels, splits_by_folder
+from devnet.data.users.page_transcripts import add_page
 from devnet.data.users.regions import Region
 from devnet.data.users.tables import lines_of
 from devnet.reading.formats.marked_pages import MarkedPage, marked_pages, stem_of
@@ -12,15 +13,18 @@ from devnet.reading.formats.marked_pages import MarkedPage, marked_pages, stem_o
 
 def text_files_beside(pictures: list[str], files: list[str]) -> dict[str, str]:
     """Each picture's transcript. A plain `.txt` counts only if most pictures have one."""
-    present = set(files)
     for ending, least in ((".gt.txt", 1), (".txt", len(pictures) // 2 + 1)):
-        pairs = ((picture, start + ending) for picture in pictures for start in (picture, stem_of(picture)))
-        if len(found := {picture: text for picture, text in pairs if text in present}) >= least:
+        by_start = {file[: -len(ending)]: file for file in files if file.lower().endswith(ending)}
+        starts = ((picture, start) for picture in pictures for start in (picture, stem_of(picture)))
+        found = {picture: by_start[start] for picture, start in starts if start in by_start}
+        if len(found) >= least:
             return found
     return {}
 
 
-def from_text_files(tree: Tree, name: str, texts: dict[str, str], clean: Callable[[str], str]) -> Listing:
+def from_text_files(
+    tree: Tree, name: str, texts: dict[str, str], clean: Callable[[str], str], takes_pages: bool
+) -> Listing:
     listing = Listing("a text file beside each picture", used=set(texts.values()))
     for (picture, file), split in zip(texts.items(), splits_by_folder(list(texts)), strict=True):
         try:
@@ -28,8 +32,11 @@ def from_text_files(tree: Tree, name: str, texts: dict[str, str], clean: Callabl
         except DevnetError as error:
             listing.faults.append(str(error).replace("CSV UTF-8", "UTF-8"))
             continue
-        if len(lines) == 1:
+        if len(lines) == 1 and not picture.lower().endswith(".pdf"):
             listing.entries.append(Entry(picture, lines[0], split))
+        elif lines and takes_pages:
+            listing.has_true_proportions = True
+            add_page(listing, tree, picture, file, lines, split)
         else:
             listing.faults.append(f"{file}: has {len(lines)} lines of text, where one is wanted")
     leave_out_illegible(listing)

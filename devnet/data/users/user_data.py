@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from devnet.base.script.spelling import clean_text
 from devnet.base.trees import FolderTree, TarTree, Tree, ZipTree, read_member
 from devnet.data.source import Source, require_few_classes
 from devnet.data.users import tables, transcripts
+from devnet.data.users.checked_lines import from_results
 from devnet.data.users.class_folders import from_folders
 from devnet.data.users.file_source import FileSource
 from devnet.data.users.listing import Entry, Listing, require_intact_labels, split_within, splits_by_folder
@@ -18,6 +20,7 @@ from devnet.data.users.pixel_table import PixelTable
 from devnet.data.users.table_labels import NotAboutPicturesError, from_table
 from devnet.reading.formats.marked_pages import is_page_xml
 from devnet.reading.pictures import decoding
+from devnet.reading.results.summaries import is_a_result, result_files
 
 LAYOUTS = ("folders", "table", "transcripts", "xml")
 NUMERALS = ("devanagari", "latin")
@@ -36,6 +39,9 @@ class Choices(NamedTuple):
 
 def open_user_data(path: Path, choices: Choices, has_classes: bool) -> Source:
     name = str(path)
+    results = [] if has_classes or choices.layout else list(filter(is_a_result, result_files(path)))
+    if results:
+        return _Decision(name, FolderTree(path), choices, has_classes).for_results(results)
     if path.is_dir():
         return _Decision(name, FolderTree(path), choices, has_classes).for_tree()
     try:
@@ -65,35 +71,63 @@ class _Decision:
             return pixel_table
         return self._source(self._joined([(None, self._table(file, self._name))]), [])
 
+    def for_results(self, files: list[Path]) -> Source:
+        """A folder whose results have no checked line may have labels of another kind."""
+        listing = from_results(files)
+        if listing.entries:
+            return self._source(listing, [])
+        with suppress(DevnetError):
+            return self.for_tree()
+        reasons = "".join(
+            f"\n  {reason}" for reason in [*(f"left out {note}" for note in listing.notes), *listing.faults[:5]]
+        )
+        raise DevnetError(
+            f"{self._name} has no checked line: check some with `devnet edit`, or give it as --unlabelled{reasons}"
+        )
+
     def for_tree(self) -> Source:
         files = self._tree.names()
         pictures = [file for file in files if self._is_picture(file)]
-        texts = transcripts.text_files_beside(pictures, files)
+        documents = [] if self._has_classes else [file for file in files if file.lower().endswith(".pdf")]
+        texts = transcripts.text_files_beside(pictures + documents, files)
         pages = [file for file in files if is_page_xml(self._tree, file)]
         layout = self._choices.layout or (self._choices.level and "folders") or (self._choices.label and "table")
         readings: dict[str, Listing] = {}
         if layout in (None, "table"):
             transcribed = set(texts.values())
-            others = [file for file in files if file not in transcribed and not file.endswith(".gt.txt")]
-            sure = [file for file in others if file.lower().endswith(tables.SUFFIXES)]
-            if len(sure) == 1 and (found := PixelTable.open(self._name, self._tree, sure[0], self._title(sure[0]))):
-                return found
+            others = [file for file in files if file not in transcribed and not file.lower().endswith(".gt.txt")]
+            if pixel_table := self._pixel_table(others):
+                return pixel_table
             if listed := self._tables(others, has_other_labels=bool(texts or pages)):
                 readings["table"] = self._joined(listed)
         if texts and layout in (None, "transcripts"):
-            readings["transcripts"] = transcripts.from_text_files(self._tree, self._name, texts, self._clean)
+            # Beside XML files, which mark each line, the pages' whole texts are not needed.
+            takes_pages = not self._has_classes and (not pages or layout is not None)
+            readings["transcripts"] = transcripts.from_text_files(
+                self._tree, self._name, texts, self._clean, takes_pages
+            )
         if pages and layout in (None, "xml"):
             readings["xml"] = transcripts.from_xml(self._tree, self._name, pages, pictures, self._clean)
-        if "xml" in readings and "transcripts" in readings and not readings["transcripts"].entries:
-            del readings["transcripts"]  # The pages' whole texts.
-        if len({frozenset(each[:2] for each in listing.entries) for listing in readings.values()}) > 1:
-            options = " or ".join(f":{each} for {listing.layout}" for each, listing in readings.items())
-            raise DevnetError(f"{self._name} has two sets of labels. Add to its name {options}")
+            if "transcripts" in readings and not readings["transcripts"].entries:
+                del readings["transcripts"]
+        self._require_agreement(readings)
         if not readings and layout in (None, "folders") and (self._has_classes or layout):
             readings["folders"] = from_folders(self._name, pictures, self._choices.level)
             require_intact_labels(self._name, [entry.label for entry in readings["folders"].entries])
         listing = next(iter(readings.values()), Listing(""))
         return self._source(listing, _unused(files, set(pictures), listing))
+
+    def _pixel_table(self, files: list[str]) -> PixelTable | None:
+        found = [file for file in files if file.lower().endswith(tables.SUFFIXES)]
+        return PixelTable.open(self._name, self._tree, found[0], self._title(found[0])) if len(found) == 1 else None
+
+    def _require_agreement(self, readings: dict[str, Listing]) -> None:
+        labellings = {
+            frozenset((entry.file, entry.label) for entry in listing.entries) for listing in readings.values()
+        }
+        if len(labellings) > 1:
+            options = " or ".join(f":{layout} for {listing.layout}" for layout, listing in readings.items())
+            raise DevnetError(f"{self._name} has two sets of labels. Add to its name {options}")
 
     def _title(self, file: str) -> str:
         return f"{self._name}/{file}"
@@ -203,6 +237,6 @@ def _unused(files: list[str], pictures: set[str], listing: Listing) -> list[str]
             return "it has no label"
         if PurePosixPath(file).suffix.lower() in decoding.OTHER_SUFFIXES:
             return "devnet cannot learn from this format"
-        return "it has no picture beside it" if file.endswith(".gt.txt") else "neither a picture nor labels"
+        return "it has no picture beside it" if file.lower().endswith(".gt.txt") else "neither a picture nor labels"
 
     return [f"{file}: {reason(file)}" for file in files if file not in accounted]

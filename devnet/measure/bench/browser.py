@@ -10,7 +10,8 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from devnet.apps.server import Server, model_entry, page_files
+from devnet.apps.server import Server
+from devnet.apps.web_files import model_entry, page_files
 from devnet.apps.website import site_files
 from devnet.measure.bench.measurement import Measurement, median_and_p95
 from devnet.measure.bench.whole_reader import STAGES, LabelledPage, TimedPage, measurement_of
@@ -31,7 +32,9 @@ class BrowserBench(ABC):
         self._results: queue.Queue[list[Measurement]] = queue.Queue()
 
     def server(self, host: str, port: int) -> Server:
-        return Server(self._files, host, port, {"results": self._accept})
+        server = Server(self._files, host, port)
+        server.on_post("results", self._accept)
+        return server
 
     def wait(self) -> list[Measurement]:
         while True:

@@ -1,7 +1,5 @@
 """One model's figures on one device, and the JSON lines that they are saved as."""
 
-import codecs
-import json
 import zlib
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
@@ -11,6 +9,7 @@ import numpy as np
 
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.files import require_format
+from devnet.base.text import json_values, read_text
 from devnet.reading.model_files import CHARACTERS, LINES
 
 FORMAT = 1
@@ -76,24 +75,12 @@ def median_and_p95(microseconds: list[float]) -> tuple[float, float]:
 
 def read_measurements(path: Path) -> list[Measurement]:
     try:
-        content = path.read_bytes()
-        # PowerShell's `>` writes UTF-16.
-        text = content.decode("utf-16" if content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
-        records = list(_objects(text))
-    except (OSError, ValueError) as error:
+        records = json_values(read_text(path))
+    except ValueError as error:
         raise DevnetError(f"cannot read {path}: {cause_of(error)}") from error
     if not records:
         raise DevnetError(f"{path} holds no results")
     return [_measurement(path, record) for record in records]
-
-
-def _objects(text: str) -> list[Any]:
-    found, decoder = [], json.JSONDecoder()
-    while text := text.strip():
-        value, end = decoder.raw_decode(text)
-        found += value if isinstance(value, list) else [value]
-        text = text[end:]
-    return found
 
 
 def _measurement(path: Path, record: Any) -> Measurement:

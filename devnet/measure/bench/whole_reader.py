@@ -1,8 +1,7 @@
 """`devnet bench --reader`: the time that each stage takes on whole pages, and the errors in their text."""
 
 import time
-import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from devnet.base.console import progress, say
-from devnet.base.errors import DevnetError, cause_of
+from devnet.base.errors import DevnetError
+from devnet.base.text import decoded
+from devnet.base.trees import FolderTree, ZipTree, read_member
+from devnet.data.users.transcripts import text_files_beside
 from devnet.measure.bench.local import this_device
 from devnet.measure.bench.measurement import Measurement, median_and_p95
 from devnet.measure.lines.metrics import character_error_rate
@@ -20,9 +22,7 @@ from devnet.reading.model_files import LINES
 from devnet.reading.networks import line_recogniser, packaged_detector
 from devnet.reading.pictures.decoding import SUFFIXES, decode
 from devnet.reading.stages import pipeline
-from devnet.reading.stages.constraints import Spelling
-from devnet.reading.stages.language import ANY_LANGUAGE
-from devnet.reading.stages.line_reader import LineReader
+from devnet.reading.stages.line_reader import LineReader, Options
 from devnet.reading.stages.pixels import Pyramid
 from devnet.reading.stages.recognition import Recognised
 
@@ -42,20 +42,17 @@ class TimedPage(NamedTuple):
 
 def pages_in(data: Path) -> list[LabelledPage]:
     """A folder or a zip of pictures, each with its text in a `.gt.txt`."""
-    try:
-        if data.is_dir():
-            files = {path.relative_to(data).as_posix(): path.read_bytes for path in data.rglob("*") if path.is_file()}
+    tree = FolderTree(data) if data.is_dir() else ZipTree(data)
+    files = tree.names()
+    pictures = [name for name in files if Path(name).suffix.lower() in SUFFIXES]
+    transcripts = text_files_beside(pictures, files)
+    pages = []
+    for name in pictures:
+        if name in transcripts:
+            text = decoded(read_member(tree, transcripts[name]), data / transcripts[name])
+            pages.append(LabelledPage(name, read_member(tree, name), text))
         else:
-            archive = zipfile.ZipFile(data)
-            files = {name: zipfile.Path(archive, name).read_bytes for name in archive.namelist()}
-        pages = []
-        for name in sorted(name for name in files if Path(name).suffix.lower() in SUFFIXES):
-            if text := files.get(f"{name.rpartition('.')[0]}.gt.txt"):
-                pages.append(LabelledPage(name, files[name](), text().decode("utf-8-sig")))
-            else:
-                say(f"{data / name} has no .gt.txt, and is left out")
-    except (OSError, UnicodeError, zipfile.BadZipFile) as error:
-        raise DevnetError(f"cannot read {data} as pages with their text in UTF-8: {cause_of(error)}") from error
+            say(f"{data / name} has no .gt.txt, and is left out")
     if not pages:
         raise DevnetError(f"{data} holds no picture with a .gt.txt beside it")
     return pages
@@ -73,23 +70,31 @@ def measurement_of(
 
 class TimedReader:
     def __init__(self, model: TaskModel) -> None:
-        self._detector, self._recogniser, self._seconds = packaged_detector(), line_recogniser(model), 0.0
-        self.labels, self.settings = self._recogniser.labels, self._recogniser.settings
+        self._detector = packaged_detector()
+        self._recogniser = line_recogniser(model)
+        self._recognising = 0.0
+        self.labels = self._recogniser.labels
+        self.settings = self._recogniser.settings
 
-    def __call__(self, crop: np.ndarray) -> Iterator[Recognised]:
+    def __call__(self, crop: np.ndarray) -> list[Recognised]:
         """It stands in the recogniser's place, to keep its time."""
-        started, pieces = time.perf_counter(), list(self._recogniser(crop))
-        self._seconds += time.perf_counter() - started
-        return iter(pieces)
+        started = time.perf_counter()
+        pieces = self._recogniser(crop)
+        self._recognising += time.perf_counter() - started
+        return pieces
 
     def read(self, page: LabelledPage) -> TimedPage:
-        clock, self._seconds = time.perf_counter, 0.0
-        started, grey, decoded = clock(), decode(page.content, page.name), clock()
-        found, located = pipeline.find_lines(picture := Pyramid(grey), self._detector)[0], clock()
-        reader = LineReader(self, packaged_language_model(), ANY_LANGUAGE, Spelling())  # type: ignore[arg-type]
-        lines = pipeline.read_lines(picture, found, reader, self._detector.settings, 0)[0]
-        seconds = decoded - started, located - decoded, self._seconds, clock() - located - self._seconds
-        return TimedPage("\n".join(line.text for line in lines), [1000 * each for each in seconds])
+        self._recognising = 0.0
+        times = [time.perf_counter()]
+        grey = decode(page.content, page.name)
+        times.append(time.perf_counter())
+        picture = Pyramid(grey)
+        found, _ = pipeline.find_lines(picture, self._detector)
+        times.append(time.perf_counter())
+        reader = LineReader(self, packaged_language_model(), Options())  # type: ignore[arg-type]
+        lines, _ = pipeline.read_lines(picture, found, reader, self._detector.settings)
+        times += [times[-1] + self._recognising, time.perf_counter()]
+        return TimedPage("\n".join(line.text for line in lines), (1000 * np.diff(times)).tolist())
 
 
 def measure(models: Sequence[TaskModel], data: str, pages: list[LabelledPage]) -> list[Measurement]:

@@ -15,9 +15,10 @@ from devnet.base.errors import DevnetError
 from devnet.data.source import Sample
 from devnet.data.synthetic.scenes.conditions import CONDITIONS, LARGE_PHOTO, picture_under
 from devnet.reading.characters.framing import frame
-from devnet.reading.characters.model import CharacterModel, normaliser_file
+from devnet.reading.characters.model import CharacterModel
 from devnet.reading.characters.sizes import DEFAULT_NORMALISER
 from devnet.reading.lite import Graph
+from devnet.reading.networks import normaliser_file
 from devnet.reading.pictures.decoding import ENOUGH_PIXELS, decode
 
 _GLYPHS = 600

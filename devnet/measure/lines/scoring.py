@@ -9,10 +9,10 @@ from devnet.base.errors import DevnetError
 from devnet.data.source import Sample
 from devnet.measure.lines.metrics import LineEvaluation, ReadLine, characters_of, edits, error_rates, words_right
 from devnet.measure.reports.statistics import calibration_error
+from devnet.reading.language_files import checked_options
 from devnet.reading.lines.framing import scaled
 from devnet.reading.lines.model import LineModel
 from devnet.reading.lines.sizes import INPUT_WIDTH
-from devnet.reading.stages.language import ANY_LANGUAGE
 
 _WORST_KEPT = 80
 
@@ -32,7 +32,7 @@ def score(
         if bare:
             answer = model.greedy_text(pixels)
         else:
-            words = model.words(pixels, language or ANY_LANGUAGE, only)
+            words = model.words(pixels, checked_options(only, language))
             answer, words = " ".join(word.text for word in words), [w for w in words if characters_of(w.text)]
             confidences += [word.confidence for word in words]
             right += words_right(label, [word.text for word in words])

@@ -7,9 +7,9 @@ import numpy as np
 
 from devnet.base.framework import tf, untuned
 from devnet.models.characters.normalisers.rule_based import Normaliser
-from devnet.reading.characters.model import normaliser_file
 from devnet.reading.characters.sizes import DEFAULT_NORMALISER, LEARNED_NORMALISER
 from devnet.reading.lite import Graph
+from devnet.reading.networks import normaliser_file
 
 _BATCH = 32  # Small enough for the normaliser's planes to stay in the processor's cache.
 

@@ -9,7 +9,7 @@ from devnet.models.layers import ops
 from devnet.models.layers.batching import compiled, in_batches
 from devnet.models.lite.conversion import convert
 from devnet.models.lite.joining import Piece
-from devnet.reading.characters.model import normaliser_file
+from devnet.reading.networks import normaliser_file
 
 _LOGIT_RANGE = 12.0
 

@@ -9,7 +9,7 @@ from devnet.base.framework import keras, tf
 from devnet.models.layers.convolution import ConvBlock
 from devnet.models.layers.reshaping import Patches, SplitSteps
 from devnet.reading.lines.sizes import STEP
-from devnet.reading.stages.recognition import STRIP_SIZES
+from devnet.reading.stages.settings import STRIP_SIZES
 
 LOGITS = "logits"
 _ROW = 2048
@@ -65,16 +65,12 @@ def logits_for(network: keras.Model) -> Callable[[Sequence[np.ndarray]], list[np
     return logits
 
 
-def regularised(network: keras.Model, dropout: float, has_inner_head: bool) -> keras.Model:
-    """The same layers as they are trained. It gives a list: the logits, and those of an inner head if it has one."""
-    rows: list[keras.KerasTensor] = []  # What the layers that work on a single row are given.
+def with_dropout(network: keras.Model, rate: float) -> keras.Model:
+    """The same layers as they are trained, with dropout before those that work on a single row."""
 
     def call(layer: keras.layers.Layer, *inputs: Any, **options: Any) -> Any:
-        if isinstance(layer, ConvBlock | keras.layers.Conv2D) and inputs[0].shape[1] == 1:
-            rows.append(inputs[0])
-            inputs = (keras.layers.Dropout(dropout)(inputs[0]),) if dropout else inputs
+        if rate and isinstance(layer, ConvBlock | keras.layers.Conv2D) and inputs[0].shape[1] == 1:
+            return layer(keras.layers.Dropout(rate)(inputs[0]))
         return layer(*inputs)
 
-    trained = keras.models.clone_model(network, clone_function=lambda layer: layer, call_function=call)
-    inner = [keras.layers.Conv2D(network.output_shape[-1], 1)(rows[1])] if has_inner_head else []
-    return keras.Model(trained.inputs[0], [trained.outputs[0], *inner], name=network.name)
+    return keras.models.clone_model(network, clone_function=lambda layer: layer, call_function=call)

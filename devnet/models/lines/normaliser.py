@@ -8,8 +8,8 @@ import numpy as np
 from devnet.base.framework import keras, tf
 from devnet.models.layers.convolution import ConvBlock
 from devnet.models.layers.reshaping import Patches
-from devnet.reading.lines.sizes import INPUT_HEIGHT, NORMALISER
-from devnet.reading.stages.recognition import BLOCK, STRIP_SHARE, STRIP_SIZES
+from devnet.reading.lines.sizes import BLOCK, INPUT_HEIGHT, NORMALISER
+from devnet.reading.stages.settings import STRIP_SIZES
 
 _STRIP = STRIP_SIZES[NORMALISER]
 ROW_CENTRES = np.linspace(0, INPUT_HEIGHT, 33, dtype=np.float32)
@@ -78,7 +78,7 @@ def geometry_of(found: tf.Tensor) -> tf.Tensor:
     places = _counted(presence)
     last = tf.reduce_max((places + 2) * _unit(4 * presence - 1), keepdims=True)
     spacing = tf.maximum(
-        text_height / _STRIP.text_height, last / (STRIP_SHARE * (tf.reduce_max(places, keepdims=True) + 0.5))
+        text_height / _STRIP.text_height, last / (_STRIP.share * (tf.reduce_max(places, keepdims=True) + 0.5))
     )
     ones = tf.minimum(places + 1, 1)
     return tf.stack([near, presence, text_height * ones, sign * ones, spacing * ones])
@@ -103,8 +103,8 @@ def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     """The text level and at one size, as ink from 0 to 255 on a ground of 0."""
     columns = tf.transpose(tf.reshape(tf.cast(picture, tf.float32), [INPUT_HEIGHT, -1]))
     text_height, sign, spacing = (tf.reshape(geometry[row : row + 1, :1], [1]) for row in (2, 3, 4))
-    numbers = _counted(tf.reshape(tf.reshape(columns[:, :1], [-1, 4])[:, : round(4 * STRIP_SHARE)], [-1]))
-    width = (tf.reduce_max(numbers, keepdims=True) + 0.5) / STRIP_SHARE
+    numbers = _counted(tf.reshape(tf.reshape(columns[:, :1], [-1, 4])[:, : round(4 * _STRIP.share)], [-1]))
+    width = (tf.reduce_max(numbers, keepdims=True) + 0.5) / _STRIP.share
     x = numbers * spacing
 
     # Two samples a column, and a blur down it, keep thin strokes whole where the picture shrinks.

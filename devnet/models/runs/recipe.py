@@ -18,8 +18,8 @@ CHOICES = {
     "features": ("skeleton", "stroke"),
 }
 _CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
-_AT_LEAST_ONE = ("epochs", "batch_size", "trees", "resolution", "width", "steps")
-_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout", "dropout", "masking")
+_AT_LEAST_ONE = ("epochs", "batch_size", "trees", "resolution", "width", "steps", "limit")
+_BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout", "dropout", "anchoring")
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Recipe:
     normaliser: str = "full-1"
 
     data: list[str] = field(default_factory=list)
+    unlabelled: list[str] | None = None  # Pages and lines that `start` labels for itself.
+    limit: int | None = None  # For a quick trial: the most pictures that are taken from each source.
     repeats: dict[str, float] = field(default_factory=dict)  # How often an epoch sees a source; 1 if not named.
     classes: str = "all"  # "first" keeps only the first source's characters.
     balance: bool = False
@@ -52,6 +54,7 @@ class Recipe:
     mixup: float = 0.0
     averaging: float = 0.0  # The share of the last epochs whose weights are averaged.
     settling: int = 0  # Further epochs at the end, with weaker augmentation and a lower rate.
+    anchoring: float | None = None  # How far a line model's weights are taken back to those of `start` at the end.
     teacher: str | None = None
 
     # A model's own variants. The registry says which of them each model takes.
@@ -68,8 +71,6 @@ class Recipe:
     generated: int | None = None  # Synthetic lines to train on, or letters that are cut out of synthetic words.
     real_share: float | None = None  # The share of the pixels that show real lines, where there are both.
     dropout: float | None = None
-    masking: float | None = None  # The share of a line's columns that are hidden, in short spans.
-    inner_loss: float | None = None  # The weight of a second CTC loss, before the layers that see the context.
     materials: list[str] | None = None  # What the generator may use beyond the package: "fonts", "running-text".
 
     refit: bool = False  # Whether an augmented glyph is stretched back to its box.

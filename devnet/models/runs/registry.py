@@ -21,8 +21,6 @@ _VARIANTS = (
     "generated",
     "real_share",
     "dropout",
-    "masking",
-    "inner_loss",
     "materials",
 )
 _ONLY_FOR_CLASSES = (
@@ -99,9 +97,7 @@ MODELS = {
             "batch_size": 12,
             "generated": 100_000,
             "real_share": 0.2,
-            "dropout": 0.0,
-            "masking": 0.0,
-            "inner_loss": 0.0,
+            "dropout": 0.1,
             "materials": [],
             "optimizer": "muon",
             "schedule": "decay",

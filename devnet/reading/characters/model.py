@@ -1,7 +1,6 @@
 """A character `.tflite`: a framed picture in, ranked labels out."""
 
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -10,10 +9,7 @@ from devnet.reading.characters.framing import frame
 from devnet.reading.characters.sizes import NORMALISERS
 from devnet.reading.lite import Graph, TaskModel
 from devnet.reading.model_files import CHARACTERS
-
-
-def normaliser_file(name: str) -> Path:
-    return Path(__file__).parents[1] / "packaged" / f"{name}.tflite"
+from devnet.reading.networks import normaliser_file
 
 
 def ranking(probabilities: np.ndarray) -> list[int]:
@@ -28,7 +24,8 @@ class CharacterModel(TaskModel):
             raise DevnetError(f"{name} reads {self.task}, not single characters: use `devnet read`")
         if self.details.get("normaliser") not in NORMALISERS:
             raise DevnetError(f"{name} needs a normaliser that this devnet lacks: upgrade devnet")
-        self.size, self.graph = NORMALISERS[self.details["normaliser"]].size, self.load()
+        self.size = NORMALISERS[self.details["normaliser"]].size
+        self.graph = self.loaded(content)
 
     @cached_property
     def _normaliser(self) -> Graph:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from itertools import count
 from typing import IO
+from xml.etree.ElementTree import Element
 
 from devnet import __version__
 from devnet.reading.formats import Sheet
@@ -30,7 +31,9 @@ def _bbox(box: Box) -> str:
 
 def _slope(line: Line) -> str:
     """The baseline against the bottom left corner of the line's box. hOCR can state it only for upright text."""
-    (left, start), (right, end), (x, y, _, height) = line.baseline[0], line.baseline[-1], line.box
+    left, start = line.baseline[0]
+    right, end = line.baseline[-1]
+    x, y, _, height = line.box
     if right - left <= abs(end - start):
         return f"textangle {90 * round(math.degrees(math.atan2(start - end, right - left)) / 90) % 360}"
     slope = (end - start) / (right - left)
@@ -39,19 +42,29 @@ def _slope(line: Line) -> str:
 
 def write(sheets: Iterable[Sheet], stream: IO[bytes]) -> None:
     stream.write(DECLARATION + _HEAD.encode())
-    for at, (source, page, picture, _) in enumerate(sheets, 1):
-        name = source.translate({ord(each): f"%{ord(each):X}" for each in '";'})  # These would end the property.
-        title = f'image "{name}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
-        title += f"; scan_res {round(picture.dpi)} {round(picture.dpi)}" if picture and picture.dpi else ""
-        sheet, numbers = element(None, "div", class_="ocr_page", id=f"page_{at}", title=title), count(1)
-        for index, block in enumerate(page.blocks, 1):
-            area = element(sheet, "div", class_="ocr_carea", id=f"block_{at}_{index}", title=_bbox(block.box))
-            paragraph = element(area, "p", class_="ocr_par", id=f"par_{at}_{index}", title=_bbox(block.box))
-            for line, number in zip(block.lines, numbers, strict=False):
-                title = f"{_bbox(line.box)}; {_slope(line)}"
-                row = element(paragraph, "span", class_="ocr_line", id=f"line_{at}_{number}", title=title)
-                for place, word in enumerate(line.words, 1):
-                    title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
-                    element(row, "span", word.text, class_="ocrx_word", id=f"word_{at}_{number}_{place}", title=title)
-        stream.write(serialised(sheet, short_empty_elements=False))
+    for number, sheet in enumerate(sheets, 1):
+        stream.write(serialised(_page(sheet, number), short_empty_elements=False))
     stream.write(b"</body>\n</html>\n")
+
+
+def _page(sheet: Sheet, number: int) -> Element:
+    page = sheet.page
+    name = (sheet.link or sheet.source).replace('"', "%22").replace(";", "%3B")  # These would end the property.
+    title = f'image "{name}"; {_bbox((0, 0, page.width, page.height))}; ppageno {page.number - 1}'
+    if sheet.picture and sheet.picture.dpi:
+        title += f"; scan_res {round(sheet.picture.dpi)} {round(sheet.picture.dpi)}"
+    whole = element(None, "div", class_="ocr_page", id=f"page_{number}", title=title)
+    line_numbers = count(1)
+    for index, block in enumerate(page.blocks, 1):
+        area = element(whole, "div", class_="ocr_carea", id=f"block_{number}_{index}", title=_bbox(block.box))
+        paragraph = element(area, "p", class_="ocr_par", id=f"par_{number}_{index}", title=_bbox(block.box))
+        for line in block.lines:
+            _line(paragraph, line, f"{number}_{next(line_numbers)}")
+    return whole
+
+
+def _line(paragraph: Element, line: Line, name: str) -> None:
+    row = element(paragraph, "span", class_="ocr_line", id=f"line_{name}", title=f"{_bbox(line.box)}; {_slope(line)}")
+    for place, word in enumerate(line.words, 1):
+        title = f"{_bbox(word.box)}; x_wconf {round(100 * word.confidence)}"
+        element(row, "span", word.text, class_="ocrx_word", id=f"word_{name}_{place}", title=title)

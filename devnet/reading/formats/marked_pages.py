@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 from devnet.base.errors import DevnetError, cause_of
 from devnet.base.trees import Tree, read_member
 from devnet.reading.pictures.decoding import SUFFIXES
+from devnet.reading.stages.results import corners_of
 
 Polygon = tuple[tuple[int, int], ...]
 
@@ -22,12 +23,19 @@ class Frame(NamedTuple):
     height: int
 
 
+class MarkedWord(NamedTuple):
+    text: str
+    outline: Polygon
+    confidence: float
+
+
 class MarkedLine(NamedTuple):
     name: str
     text: str
     outline: Polygon
     baseline: Polygon  # In reading direction.
     block: int
+    words: list[MarkedWord]
 
 
 class MarkedPage(NamedTuple):
@@ -54,22 +62,29 @@ def marked_pages(tree: Tree, file: str, pictures: list[str]) -> list[MarkedPage]
         is_alto = root.tag.endswith("alto")
         if is_alto and root.findtext(".//{*}MeasurementUnit", "pixel").strip() != "pixel":
             raise ValueError("its MeasurementUnit must be pixel")
-        by_page = {each.get("fileIdentifierLocation"): each.text for each in root.iterfind(".//{*}fileIdentifier")}
         pages = []
         for number, page in enumerate(root.findall(".//{*}Page"), 1):
-            stated = (
-                by_page.get(f"page {number} of this file")
-                or root.findtext(".//{*}fileName")
-                or page.get("imageFilename")
-            )
-            size = [page.get(key) for key in (("WIDTH", "HEIGHT") if is_alto else ("imageWidth", "imageHeight"))]
-            in_file = page.get("PHYSICAL_IMG_NR", number) if is_alto else _page_number(page)
-            frame = Frame(int(float(in_file)), *(int(float(each or 0)) for each in size))
-            lines = [each._replace(baseline=_in_reading_direction(each)) for each in _lines(page, is_alto)]
-            pages.append(MarkedPage(_picture_for(tree, file, stated or "", pictures), frame, lines, is_alto))
+            picture = _picture_for(tree, file, _stated_picture(root, page, number), pictures)
+            lines = [line._replace(baseline=_in_reading_direction(line)) for line in _lines(page, is_alto)]
+            pages.append(MarkedPage(picture, _frame(page, number, is_alto), lines, is_alto))
     except (ElementTree.ParseError, ValueError, LookupError, OverflowError) as error:
         raise DevnetError(f"{file}: {cause_of(error)}") from error
     return pages
+
+
+def _stated_picture(root: Element, page: Element, number: int) -> str:
+    """devnet keeps the way to the picture beside its bare name. Another program may have changed the name since."""
+    name = root.findtext(".//{*}fileName") or page.get("imageFilename") or ""
+    item = root.find(".//{*}MetadataItem[@name='picture']")
+    way = item.get("value", "") if item is not None else ""
+    way = way or root.findtext(f".//{{*}}fileIdentifier[@fileIdentifierLocation='page {number} of this file']", "")
+    return way if way and (number > 1 or way.endswith(name)) else name
+
+
+def _frame(page: Element, number: int, is_alto: bool) -> Frame:
+    names = ("WIDTH", "HEIGHT") if is_alto else ("imageWidth", "imageHeight")
+    width, height = (int(float(page.get(name) or 0)) for name in names)
+    return Frame(int(float(page.get("PHYSICAL_IMG_NR", number))) if is_alto else _page_number(page), width, height)
 
 
 def _page_number(page: Element) -> int:
@@ -78,21 +93,24 @@ def _page_number(page: Element) -> int:
 
 
 def _picture_for(tree: Tree, file: str, stated: str, pictures: list[str]) -> str:
-    folder, stated = posixpath.dirname(file), stated.strip().replace("\\", "/")
-    base, own = posixpath.basename(stated), stem_of(posixpath.basename(file))
+    stated = stated.strip().replace("\\", "/")
+    name = posixpath.basename(stated)
+    stem = stem_of(posixpath.basename(file))
+    places = [stated, name, f"../{name}"] if name else []
     # Transkribus keeps the XML in a folder below the pictures, and its ALTO does not name them.
-    namesakes = [f"{up}{own}{end}" for up in ("", "../") for each in sorted(SUFFIXES) for end in (each, each.upper())]
-    for each in [stated, base, f"../{base}"] * bool(base) + namesakes:
-        if tree.stamp(path := posixpath.normpath(posixpath.join(folder, each))):
+    endings = [ending for suffix in sorted(SUFFIXES) for ending in (suffix, suffix.upper())]
+    places += [f"{up}{stem}{ending}" for up in ("", "../") for ending in endings]
+    for place in places:
+        path = posixpath.normpath(posixpath.join(posixpath.dirname(file), place))
+        if tree.stamp(path):
             return path
-    for found in (
-        [p for p in pictures if stem_of(p) == stem_of(file)],
-        [p for p in pictures if p.endswith(f"/{base}")],
-    ):
+    namesakes = [picture for picture in pictures if stem_of(picture) == stem_of(file)]
+    elsewhere = [picture for picture in pictures if picture.endswith(f"/{name}")]
+    for found in (namesakes, elsewhere):
         if len(found) == 1:
             return found[0]
     raise ValueError(
-        f"its picture {stated} is not beside it" if stated else f"it names no picture, and none is called {own}"
+        f"its picture {stated} is not beside it" if stated else f"it names no picture, and none is called {stem}"
     )
 
 
@@ -114,11 +132,19 @@ def _in_reading_direction(line: MarkedLine) -> Polygon:
 
 
 def _lines(page: Element, is_alto: bool) -> Iterator[MarkedLine]:
-    order = [each.get("regionRef") for each in sorted(page.iterfind(".//{*}RegionRefIndexed"), key=_index)]
-    blocks = [each for each in page.iter() if each.find("{*}TextLine") is not None]
-    blocks.sort(key=lambda each: order.index(each.get("id")) if each.get("id") in order else len(order))
+    order = [entry.get("regionRef") for entry in sorted(page.iterfind(".//{*}RegionRefIndexed"), key=_index)]
+    # A table's cells stand where the table does.
+    ranks = {
+        inner: order.index(region.get("id"))
+        for region in page.iter()
+        if region.get("id", "") in order
+        for inner in region.iter()
+    }
+    blocks = [block for block in page.iter() if block.find("{*}TextLine") is not None]
+    blocks.sort(key=lambda block: ranks.get(block, len(order)))
     for number, block in enumerate(blocks):
-        yield from ((_alto_line if is_alto else _page_line)(line, number) for line in block.iterfind("{*}TextLine"))
+        for line in block.iterfind("{*}TextLine"):
+            yield _alto_line(line, number) if is_alto else _page_line(line, number)
 
 
 def _index(element: Element) -> int:
@@ -131,17 +157,34 @@ def _page_text(element: Element) -> str:
     return "" if best is None else best.findtext("{*}Unicode", "")
 
 
+def _page_shape(parent: Element, tag: str) -> Polygon:
+    shape = parent.find(f"{{*}}{tag}")
+    return () if shape is None else _points(shape.get("points"))
+
+
+def _page_word(word: Element) -> MarkedWord:
+    best = min(word.iterfind("{*}TextEquiv"), key=_index, default=word)
+    return MarkedWord(_page_text(word), _page_shape(word, "Coords"), float(best.get("conf", 1)))
+
+
 def _page_line(line: Element, block: int) -> MarkedLine:
-    shapes = (line.find(f"{{*}}{tag}") for tag in ("Coords", "Baseline"))
-    outline, baseline = (_points(None if each is None else each.get("points")) for each in shapes)
-    text = _page_text(line) or " ".join(map(_page_text, line.iterfind("{*}Word")))
-    return MarkedLine(line.get("id", ""), text, outline, baseline, block)
+    words = list(map(_page_word, line.iterfind("{*}Word")))
+    has_its_own_text = line.find("{*}TextEquiv") is not None
+    text = _page_text(line) if has_its_own_text else " ".join(word.text for word in words)
+    return MarkedLine(
+        line.get("id", ""), text, _page_shape(line, "Coords"), _page_shape(line, "Baseline"), block, words
+    )
+
+
+def _alto_box(part: Element) -> Polygon:
+    x, y, width, height = (round(float(part.get(key, 0))) for key in ("HPOS", "VPOS", "WIDTH", "HEIGHT"))
+    return corners_of((x, y, width, height)) if width and height else ()
 
 
 def _alto_line(line: Element, block: int) -> MarkedLine:
-    text = " ".join(word.get("CONTENT", "") for word in line.iterfind("{*}String"))
-    x, y, width, height = (round(float(line.get(key, 0))) for key in ("HPOS", "VPOS", "WIDTH", "HEIGHT"))
-    box = ((x, y), (x + width, y), (x + width, y + height), (x, y + height)) if width and height else ()
+    strings = line.iterfind("{*}String")
+    words = [MarkedWord(word.get("CONTENT", ""), _alto_box(word), float(word.get("WC", 1))) for word in strings]
     polygon = line.find("{*}Shape/{*}Polygon")
-    outline = box if polygon is None else _points(polygon.get("POINTS"))
-    return MarkedLine(line.get("ID", ""), text, outline, _points(line.get("BASELINE")), block)
+    outline = _alto_box(line) if polygon is None else _points(polygon.get("POINTS"))
+    text = " ".join(word.text for word in words)
+    return MarkedLine(line.get("ID", ""), text, outline, _points(line.get("BASELINE")), block, words)

@@ -1,4 +1,4 @@
-"""A picture as a PDF's page, with no loss: a JPEG keeps its very bytes."""
+"""A picture as a PDF's page, with no loss: a JPEG keeps its compressed pixels, and loses its metadata."""
 
 import io
 import zlib
@@ -11,6 +11,7 @@ from PIL import Image
 from devnet.reading.formats.pdf_text import ToPage
 from devnet.reading.pictures.decoding import EXIF_ORIENTATION
 from devnet.reading.pictures.documents import PagePicture
+from devnet.reading.pictures.jpeg import without_metadata
 
 _USUAL_DPI = 200
 _LARGEST_SIDE = 14_400  # Points: the format's limit.
@@ -25,15 +26,17 @@ _UPRIGHT = {
 
 def add_picture(pdf: Pdf, picture: PagePicture, angle: float) -> tuple[Any, ToPage]:
     """The new page is turned so that writing at this angle is upright."""
-    height, width = picture.grey.shape
+    width, height = picture.size
     scale = min(72 / (picture.dpi or _USUAL_DPI), _LARGEST_SIDE / max(height, width))
     image, orientation = _as_it_is(pdf, picture) or (_encoded(pdf, picture), 1)
+    upright = _UPRIGHT.get(orientation, "1 0 0 1 0 0")
     page = pdf.add_blank_page()
-    drawing = (
-        f"{width * scale:.4f} 0 0 {height * scale:.4f} 0 0 cm {_UPRIGHT.get(orientation, '1 0 0 1 0 0')} cm /Picture Do"
+    page.MediaBox = Array([0, 0, width * scale, height * scale])
+    page.Rotate = -90 * round(angle / 90) % 360
+    page.Resources = Dictionary(XObject=Dictionary(Picture=image))
+    page.Contents = pdf.make_stream(
+        f"{width * scale:.4f} 0 0 {height * scale:.4f} 0 0 cm {upright} cm /Picture Do".encode()
     )
-    page.MediaBox, page.Rotate = Array([0, 0, width * scale, height * scale]), -90 * round(angle / 90) % 360
-    page.Resources, page.Contents = Dictionary(XObject=Dictionary(Picture=image)), pdf.make_stream(drawing.encode())
     return page, lambda point: (point - 1j * height).conjugate() * scale
 
 
@@ -49,11 +52,13 @@ def _stream(pdf: Pdf, content: bytes, image: Image.Image, encoding: Name, bits: 
 
 
 def _as_it_is(pdf: Pdf, picture: PagePicture) -> tuple[Any, int] | None:
+    """A JPEG's stream, and its EXIF orientation."""
     if picture.file is None or picture.format not in ("JPEG", "MPO"):
         return None
     picture.file.seek(0)
-    with Image.open(io.BytesIO(content := picture.file.read())) as image:
-        stream = _stream(pdf, content, image, Name.DCTDecode)
+    content = picture.file.read()
+    with Image.open(io.BytesIO(content)) as image:
+        stream = _stream(pdf, without_metadata(content), image, Name.DCTDecode)
         if image.mode == "CMYK" and "adobe" in image.info:  # Adobe stores it inverted.
             stream.Decode = Array([1, 0] * 4)
         return stream, image.getexif().get(EXIF_ORIENTATION, 1)

@@ -63,20 +63,22 @@ def _text_of(line: Line, to_page: ToPage) -> str:
     size = max(1, sorted(level - low.imag for low, _ in spans)[len(spans) // 2] / _ASCENT)
 
     def shown(text: str, start: float, end: float) -> str:
-        codes, origin = text.encode("utf-16-be", errors="replace"), complex(start, level)
-        steps = (end - start) / (ADVANCE * len(codes) / 2), -1j * size
-        matrix = [*(to_page((origin + step) * turn) - to_page(origin * turn) for step in steps), to_page(origin * turn)]
-        return " ".join(f"{each.real:.4f} {each.imag:.4f}" for each in matrix) + f" Tm <{codes.hex()}> Tj"
+        codes = text.encode("utf-16-be", errors="replace")
+        origin = complex(start, level) * turn
+        advance = (end - start) / (ADVANCE * len(codes) / 2)
+        across = to_page(origin + advance * turn) - to_page(origin)
+        up = to_page(origin - 1j * size * turn) - to_page(origin)
+        matrix = " ".join(f"{row.real:.4f} {row.imag:.4f}" for row in (across, up, to_page(origin)))
+        return f"{matrix} Tm <{codes.hex()}> Tj"
 
     commands = []
-    for word, (low, high), following in zip(
-        line.words, spans, [*(low.real for low, _ in spans[1:]), math.inf], strict=True
-    ):
+    next_starts = [*(low.real for low, _ in spans[1:]), math.inf]
+    for word, (low, high), next_start in zip(line.words, spans, next_starts, strict=True):
         # Readers take a gap for the end of a word, so words must not touch.
-        end = max(low.real + 1, min(high.real, following - 0.25 * size))
+        end = max(low.real + 1, min(high.real, next_start - 0.25 * size))
         commands.append(shown(word.text or " ", low.real, end))
-        if following < math.inf:
-            commands.append(shown(" ", end, max(following, end + 1)))
+        if next_start < math.inf:
+            commands.append(shown(" ", end, max(next_start, end + 1)))
     return "\n".join(commands)
 
 

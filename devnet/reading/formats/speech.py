@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from devnet.base.errors import DevnetError
-from devnet.base.files import replacing
+from devnet.base.outputs import replacing_output
 from devnet.base.script.spelling import UNREADABLE
 from devnet.base.script.spoken import as_spoken
 
@@ -38,7 +38,7 @@ def speak(text: str, language: str | None, target: Path) -> None:
     # eSpeak NG does not notice a full disk, so the sound comes through a pipe. The text goes in on standard input,
     # where it cannot be taken for an option.
     command = [find_espeak(), "-v", voice, "-b", "1", "--stdin", "--stdout"]
-    with tempfile.TemporaryFile() as words, tempfile.TemporaryFile() as messages, replacing(target) as draft:
+    with tempfile.TemporaryFile() as words, tempfile.TemporaryFile() as messages, replacing_output(target) as draft:
         words.write(as_spoken(text, voice).encode())
         words.seek(0)
         with subprocess.Popen(command, stdin=words, stdout=subprocess.PIPE, stderr=messages) as program:

@@ -15,4 +15,8 @@ def writer_for(format: str) -> Write:
             from devnet.reading.formats.page import write
         case "pdf":
             from devnet.reading.formats.pdf import write
+        case "csv":
+            from devnet.reading.formats.tables import write_csv as write
+        case "xlsx":
+            from devnet.reading.formats.tables import write_workbook as write
     return write

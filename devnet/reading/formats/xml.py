@@ -22,3 +22,12 @@ def element(parent: Element | None, tag: str, text: str | None = None, **attribu
 def serialised(root: Element, short_empty_elements: bool = True) -> bytes:
     indent(root)
     return tostring(root, encoding="unicode", short_empty_elements=short_empty_elements).encode() + b"\n"
+
+
+def schema_attributes(namespace: str, schema: str) -> dict[str, str]:
+    """Of a root element. eScriptorium picks its parser by the schema's location."""
+    return {
+        "xmlns": namespace,
+        "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
+        "xsi:schemaLocation": f"{namespace} {schema}",
+    }

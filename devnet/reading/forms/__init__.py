@@ -1,1 +1,1 @@
-"""Many copies of one form in, a table out: templates, alignment, typed fields and the table. No TensorFlow."""
+"""Many copies of one form in, a table out. All ink on a sheet belongs to a cell's value, or makes it doubtful."""

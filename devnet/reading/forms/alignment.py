@@ -7,7 +7,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from devnet.reading.forms.checking import Print
+from devnet.reading.forms.checking import Likeness
+from devnet.reading.pictures.ink import ink_of
 from devnet.reading.stages.results import Box
 
 _FEATURE_SIDES = (
@@ -18,16 +19,6 @@ _WORKING_SIDE = 1100  # The blank's longer side when the fit is refined.
 _WIDEST_PRINT = 11  # At that size. With more, the dips of a shadow count as print, and drag the fit.
 _DEGREE = 4  # Of the polynomial that follows bent paper.
 _LEAST_FIT = 0.85  # The share of the blank's print that must be found.
-
-
-def ink_of(grey: np.ndarray, widest: int) -> np.ndarray:
-    """From 0 to 1, against the paper around it. A mark that is wider than `widest` counts as a shadow."""
-    factor = max(1, widest // 9)
-    size = [max(1, side // factor) for side in grey.shape[::-1]]
-    small = cv2.resize(cv2.dilate(grey, np.ones((3, 3), np.uint8)), size, interpolation=cv2.INTER_AREA)
-    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((widest // factor | 1,) * 2, np.uint8))
-    paper = cv2.resize(paper, grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
-    return np.clip(1 - cv2.divide(grey, np.maximum(paper, 1), dtype=cv2.CV_32F), 0, 1)
 
 
 def _shrunk(grey: np.ndarray, side: float) -> tuple[np.ndarray, np.ndarray]:
@@ -108,9 +99,15 @@ class Alignment(NamedTuple):
         working = _through(self.blank.to_working, points)
         return _through(self.homography, working + self.blank.terms(working) @ self.bend)
 
-    def cut(self, scan: np.ndarray, box: Box) -> np.ndarray:
-        """A part of the blank, as the scan has it."""
-        return _resampled(scan, box, self.to_scan)
+    @property
+    def corners(self) -> np.ndarray:
+        """The sheet's, in the scan, as OpenCV takes a polygon."""
+        return self.to_scan(_corners(self.blank.shape)).clip(-(2**20), 2**20).astype(np.int32)
+
+    def flattened(self, scan: np.ndarray) -> np.ndarray:
+        """The scan in the blank's frame."""
+        height, width = self.blank.shape
+        return _resampled(scan, (0, 0, width, height), self.to_scan)
 
 
 def _resampled(picture: np.ndarray, box: Box, mapping: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
@@ -127,7 +124,8 @@ def _resampled(picture: np.ndarray, box: Box, mapping: Callable[[np.ndarray], np
 class Blank:
     def __init__(self, grey: np.ndarray, boxes: list[Box]) -> None:
         # In a photo, the sheet fills most of the picture but not all.
-        self._shape, self._features = grey.shape, {side: _features_of(grey, 0.85 * side) for side in _FEATURE_SIDES}
+        self.shape = grey.shape
+        self._features = {side: _features_of(grey, 0.85 * side) for side in _FEATURE_SIDES}
         working, self.to_working = _shrunk(grey, _WORKING_SIDE)
         self._ink = ink_of(working, _WIDEST_PRINT)
         corners = [corner for x, y, width, height in boxes for corner in _corners((height, width)) + np.array([x, y])]
@@ -136,7 +134,7 @@ class Blank:
         is_in_a_field = np.zeros(working.shape, np.uint8)
         for quad in self._corners[: 4 * len(boxes)].reshape(-1, 4, 2):
             cv2.fillConvexPoly(is_in_a_field, quad.astype(np.int32), 1)
-        self._print = Print(self._ink, is_in_a_field > 0)
+        self._print = Likeness(self._ink, is_in_a_field > 0)
         self._levels = [self._level(blur) for blur in (7.0, 3.5, 1.5)]
 
     def terms(self, points: np.ndarray) -> np.ndarray:
@@ -172,7 +170,7 @@ class Blank:
         for outline in scan.outlines():
             for turns in range(4):
                 yield cv2.getPerspectiveTransform(
-                    _corners(self._shape).astype(np.float32), np.roll(outline, turns, axis=0).astype(np.float32)
+                    _corners(self.shape).astype(np.float32), np.roll(outline, turns, axis=0).astype(np.float32)
                 )
 
     def _refined(self, scan: Scan, homography: np.ndarray) -> Alignment:

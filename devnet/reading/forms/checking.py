@@ -19,8 +19,8 @@ _SLACK = 3  # How far from its place a word may lie.
 IsSeen = Callable[[np.ndarray], np.ndarray]  # Whether each of the blank's points lies in the picture.
 
 
-class Print:
-    """What is printed on a blank."""
+class Likeness:
+    """How much of a blank's print a scan has."""
 
     def __init__(self, ink: np.ndarray, is_in_a_field: np.ndarray) -> None:
         # Inside a field, only the print itself is compared, as there is handwriting around it.

@@ -8,10 +8,8 @@ from devnet.reading.lines.framing import framed_as_an_app_does
 from devnet.reading.lines.sizes import INPUT_HEIGHT
 from devnet.reading.lite import TaskModel
 from devnet.reading.networks import line_recogniser
-from devnet.reading.stages.constraints import Spelling
 from devnet.reading.stages.cropping import whole_picture
-from devnet.reading.stages.language import ANY_LANGUAGE
-from devnet.reading.stages.line_reader import LineReader
+from devnet.reading.stages.line_reader import LineReader, Options
 from devnet.reading.stages.pixels import Pyramid
 from devnet.reading.stages.words import Span
 
@@ -19,11 +17,12 @@ from devnet.reading.stages.words import Span
 class LineModel(TaskModel):
     def __init__(self, content: bytes, name: str) -> None:
         super().__init__(content, name)
-        self.codec, self.recogniser = Codec(self.labels), line_recogniser(self)
+        self.codec = Codec(self.labels)
+        self.recogniser = line_recogniser(self)
 
-    def words(self, grey: np.ndarray, language: str = ANY_LANGUAGE, only: str | None = None) -> list[Span]:
+    def words(self, grey: np.ndarray, options: Options) -> list[Span]:
         """The words in a picture that is taken as one line."""
-        reader = LineReader(self.recogniser, packaged_language_model(), language, Spelling(only))
+        reader = LineReader(self.recogniser, packaged_language_model(), options)
         return reader.read(whole_picture(Pyramid(grey)).pixels)
 
     def greedy_text(self, grey: np.ndarray) -> str:

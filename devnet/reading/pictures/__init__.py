@@ -1,1 +1,1 @@
-"""Decoding pictures, and generating paper and cameras."""
+"""Users' pictures and documents, as grey pages."""

@@ -47,3 +47,13 @@ def long_lines(mask: np.ndarray, across: int, down: int, slack: int) -> np.ndarr
     level = cv2.morphologyEx(level, cv2.MORPH_OPEN, np.ones((1, across | 1), np.uint8))
     upright = cv2.morphologyEx(upright, cv2.MORPH_OPEN, np.ones((down | 1, 1), np.uint8))
     return level | upright
+
+
+def ink_of(grey: np.ndarray, widest: int) -> np.ndarray:
+    """From 0 to 1, against the paper around it. A mark that is wider than `widest` counts as a shadow."""
+    factor = max(1, widest // 9)
+    size = [max(1, side // factor) for side in grey.shape[::-1]]
+    small = cv2.resize(cv2.dilate(grey, np.ones((3, 3), np.uint8)), size, interpolation=cv2.INTER_AREA)
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((widest // factor | 1,) * 2, np.uint8))
+    paper = cv2.resize(paper, grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    return np.clip(1 - cv2.divide(grey, np.maximum(paper, 1), dtype=cv2.CV_32F), 0, 1)

@@ -1,11 +1,12 @@
 """Draw the pages of a PDF."""
 
 import io
+import math
 import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from PIL import Image
 
@@ -14,6 +15,7 @@ from devnet.reading.pictures.decoding import MAX_PIXELS, looks_like_picture, ope
 PDF_DPI = 200
 LARGEST_PDF_SIDE = 10_000  # Units of the page, which are usually points: 3.5 metres.
 _MOST_RENDERED_PIXELS = 16_000_000
+_SCANNED_SHARE = 0.1  # A page is a scan if pictures cover this much of it.
 _HEADER_WITHIN = 1024  # Bytes. Viewers allow as many before it.
 _PDFIUM = threading.RLock()  # It cannot be called from two threads at once.
 
@@ -59,22 +61,58 @@ def user_units(stream: IO[bytes]) -> list[float]:
     return [unit if unit > 0 else 1.0 for unit in units] if len(units) == count else [1.0] * count
 
 
-def rendered(stream: IO[bytes], number: int, user_unit: float, in_colour: bool) -> tuple[Image.Image, float]:
-    """The page, and its dots an inch."""
-    from pypdfium2.raw import FPDF_PAGEOBJ_IMAGE
+class Drawn(NamedTuple):
+    image: Image.Image
+    size: tuple[int, int]  # That boxes refer to, however finely the page is drawn.
+    dpi: float  # At that size.
 
+
+def rendered(stream: IO[bytes], index: int, user_unit: float, in_colour: bool) -> Drawn:
     with opened(stream) as document:
-        page = document[number]
+        page = document[index]
         width, height = page.get_size()
         if max(width, height) > LARGEST_PDF_SIDE:
             raise ValueError(
                 f"it is {width:,.0f} by {height:,.0f} points, and the limit is {LARGEST_PDF_SIDE:,} a side"
             )
-        for picture in page.get_objects([FPDF_PAGEOBJ_IMAGE]):
-            _require_intact(picture)
-        scale = min(PDF_DPI / 72 * user_unit, (_MOST_RENDERED_PIXELS / (width * height)) ** 0.5)
+        largest_scale = (_MOST_RENDERED_PIXELS / (width * height)) ** 0.5
+        usual_scale = min(PDF_DPI / 72 * user_unit, largest_scale)
+        scale = min(_scale_for(page, usual_scale), largest_scale)
         image = page.render(scale, grayscale=not in_colour).to_pil().copy()
-    return image.convert("RGB") if in_colour else image, 72 * scale / user_unit
+    size = math.ceil(width * usual_scale), math.ceil(height * usual_scale)
+    return Drawn(image.convert("RGB") if in_colour else image, size, 72 * usual_scale / user_unit)
+
+
+def _scale_for(page: Any, usual: float) -> float:
+    """Pixels for each unit: those of a scan on the page. Whatever else is on it is never drawn coarser than usual."""
+    from pypdfium2 import raw
+
+    objects = list(page.get_objects())
+    pictures = [item for item in objects if item.type == raw.FPDF_PAGEOBJ_IMAGE]
+    for picture in pictures:
+        _require_intact(picture)
+    areas = list(map(_area_on_the_page, pictures))
+    if sum(areas) < _SCANNED_SHARE * math.prod(page.get_size()):
+        return usual
+    # A scan may come in strips, or in layers of which the finest holds the text.
+    scales = (
+        math.sqrt(math.prod(picture.get_px_size()) / area)
+        for picture, area in zip(pictures, areas, strict=True)
+        if area > max(areas) / 4
+    )
+    own = max(scales)
+    has_more = raw.FPDFPage_GetAnnotCount(page) or any(item.type != raw.FPDF_PAGEOBJ_IMAGE for item in objects)
+    is_about_usual = 0.98 < own / usual < 1.02
+    return usual if is_about_usual or (has_more and own < usual) else own
+
+
+def _area_on_the_page(item: Any) -> float:
+    area = 1.0
+    while item is not None:
+        matrix = item.get_matrix()
+        area *= abs(matrix.a * matrix.d - matrix.b * matrix.c)
+        item = item.container
+    return area
 
 
 def _require_intact(picture: Any) -> None:
@@ -93,7 +131,7 @@ def _require_intact(picture: Any) -> None:
         elif filters == ["FlateDecode"]:
             _require_enough_bytes(bytes(picture.get_data()), width * height // 8)
         else:
-            picture.get_bitmap().close()
+            picture.get_bitmap()
     except (OSError, SyntaxError, ValueError, zlib.error, pypdfium2.PdfiumError) as error:
         raise ValueError("a picture on it is damaged") from error
 

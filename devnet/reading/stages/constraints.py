@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable
 from functools import cache
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from devnet.base.script.spelling import DIGITS, LATIN_DIGITS, UNREADABLE, may_follow
+from devnet.base.script.spelling import UNREADABLE, digit_set_of, is_devanagari_letter, may_follow
 
 
 class Constraint(Protocol):
@@ -25,36 +25,48 @@ class Constraint(Protocol):
 def _script_of(symbol: str) -> str:
     if symbol.isascii() and symbol.isalpha():
         return "latin"
-    return "devanagari" if "ऀ" <= symbol <= "ॣ" or "ॱ" <= symbol <= "ॿ" else ""
+    return "devanagari" if is_devanagari_letter(symbol) else ""
+
+
+class _Spelt(NamedTuple):
+    last: str  # Symbol.
+    digits: str  # The set that the number so far is written in, if there is one.
 
 
 class Spelling:
     """No sign without its letter, one script in a word, and one set of digits in a number.
 
-    `only` is "digits", "letters" or None. A state is the last symbol, and the set of digits in use.
+    `only` is "digits", "letters" or None.
     """
 
-    start: Hashable = (" ", "")
+    start: Hashable = _Spelt(" ", "")
 
     def __init__(self, only: str | None = None, is_one_word: bool = False) -> None:
-        self._only, self._is_one_word, self._steps = only, is_one_word, cache(self._step)
+        self.only = only
+        self._is_one_word = is_one_word
 
     def allows(self, symbol: str) -> bool:
-        if symbol == " " or not self._only:
-            return symbol != " " or not self._is_one_word
-        return symbol.isdigit() or symbol in "-/." if self._only == "digits" else not symbol.isdigit()
+        if symbol == " ":
+            return not self._is_one_word
+        if self.only == "digits":
+            return symbol.isdigit() or symbol in "-/."
+        return not (self.only == "letters" and symbol.isdigit())
 
-    def step(self, state: tuple[str, str], symbol: str) -> Hashable | None:
-        return self._steps(state, symbol)
+    def step(self, state: _Spelt, symbol: str) -> Hashable | None:
+        return _spelt_after(state, symbol, self.only == "digits")
 
-    def _step(self, state: tuple[str, str], symbol: str) -> Hashable | None:
-        before, digits = state
-        own_digits = next((each for each in (DIGITS, LATIN_DIGITS) if symbol in each), "")
-        if not may_follow(before, symbol) or (digits and own_digits not in ("", digits)) or before == symbol == " ":
-            return None
-        if {_script_of(before), _script_of(symbol)} == {"latin", "devanagari"} or before == symbol == UNREADABLE:
-            return None
-        return symbol, "" if symbol == " " and self._only != "digits" else own_digits or digits
-
-    def accepts(self, state: tuple[str, str]) -> bool:
+    def accepts(self, state: _Spelt) -> bool:
         return True
+
+
+@cache
+def _spelt_after(state: _Spelt, symbol: str, is_one_number: bool) -> _Spelt | None:
+    digits = digit_set_of(symbol)
+    is_doubled = symbol == state.last and symbol in (" ", UNREADABLE)
+    mixes_digits = digits and state.digits and digits != state.digits
+    mixes_scripts = {_script_of(state.last), _script_of(symbol)} == {"latin", "devanagari"}
+    if is_doubled or mixes_digits or mixes_scripts or not may_follow(state.last, symbol):
+        return None
+    if symbol == " " and not is_one_number:
+        return _Spelt(symbol, "")
+    return _Spelt(symbol, digits or state.digits)

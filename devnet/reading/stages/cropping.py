@@ -24,28 +24,34 @@ class Crop(NamedTuple):
 
 def _crop(picture: Pyramid, tops: np.ndarray, down: complex) -> Crop:
     bands = np.arange(HEIGHT).reshape(-1, _BAND, 1) + 0.5
-    return Crop(np.concatenate([picture.sample(tops + down * rows, abs(down)) for rows in bands]), tops, down)
+    pixels = np.concatenate([picture.sample(tops + down * rows, abs(down)) for rows in bands])
+    return Crop(pixels, tops, down)
 
 
 def crop_along(picture: Pyramid, segment: Segment, settings: PageSettings) -> Crop:
-    forward = (segment.middle[-1] - segment.middle[0]) / segment.length
-    level, margin = np.array(segment.middle) / forward, settings.crop_margin * segment.text_height
+    forward = segment.span / segment.length
+    middle = np.array(segment.middle) / forward
+    margin = settings.crop_margin * segment.text_height
     spacing = segment.text_height / settings.crop_text_height
-    x = level[0].real - margin + (np.arange(int((segment.length + 2 * margin) / spacing)) + 0.5) * spacing
+    width = int((segment.length + 2 * margin) / spacing)
+    x = middle[0].real - margin + (np.arange(width) + 0.5) * spacing
     # Signs reach further above a line than below it, so its middle lies a row lower than the crop's.
-    y = np.interp(x, level.real, level.imag) - (HEIGHT / 2 + 1) * spacing
+    y = np.interp(x, middle.real, middle.imag) - (HEIGHT / 2 + 1) * spacing
     return _crop(picture, (x + 1j * y) * forward, 1j * forward * spacing)
 
 
 def segment_across(shape: tuple[int, ...], certainty: float, settings: PageSettings) -> Segment:
     """The segment whose crop is the whole picture."""
-    text_height = shape[0] * settings.crop_text_height / HEIGHT
-    inset, y = min(settings.crop_margin * text_height, 0.4 * shape[1]), shape[0] * (0.5 + 1 / HEIGHT)
-    return Segment((complex(inset, y), complex(shape[1] - inset, y)), text_height, certainty)
+    height, width = shape
+    text_height = height * settings.crop_text_height / HEIGHT
+    inset = min(settings.crop_margin * text_height, 0.4 * width)
+    y = height * (0.5 + 1 / HEIGHT)
+    return Segment((complex(inset, y), complex(width - inset, y)), text_height, certainty)
 
 
 def whole_picture(picture: Pyramid) -> Crop:
     """For a picture that is known to hold one word or line."""
-    height, width = picture.levels[0].shape
+    height, width = picture.shape
     spacing = height / HEIGHT
-    return _crop(picture, (np.arange(max(1, int(width / spacing))) + 0.5 + 0j) * spacing, 1j * spacing)
+    columns = np.arange(max(1, int(width / spacing)))
+    return _crop(picture, (columns + 0.5 + 0j) * spacing, 1j * spacing)

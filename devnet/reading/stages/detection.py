@@ -1,7 +1,6 @@
-"""Stage 1: run the detector over every level of the pyramid, in tiles, and collect points on the middles of lines."""
+"""Stage 1: run the detector over the pyramid, from coarse to fine, and collect points on the middles of lines."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,9 @@ import numpy as np
 from devnet.reading.lite import LiteModel
 from devnet.reading.stages.pixels import Pyramid, window
 from devnet.reading.stages.settings import PageSettings, settings_from
+from devnet.reading.stages.tiling import Tile, cells_for, inked_cells, mark_squares, tiles_over
+
+_PATIENCE = 6  # While no text at all has been seen, a level may be this many times larger than otherwise.
 
 
 class Points(NamedTuple):
@@ -21,47 +23,72 @@ class Points(NamedTuple):
     certainty: np.ndarray
 
     def where(self, chosen: np.ndarray) -> "Points":
-        return Points(*(each[chosen] for each in self))
+        return Points(*(values[chosen] for values in self))
+
+
+_NO_POINTS = Points(*(np.zeros(0, kind) for kind in (complex, float, complex, complex, float)))
 
 
 def _joined(parts: list[Points]) -> Points:
-    return Points(*map(np.concatenate, zip(*parts, strict=True)))
+    return Points(*map(np.concatenate, zip(_NO_POINTS, *parts, strict=True)))
 
 
 class Detector:
     def __init__(self, file: LiteModel) -> None:
-        self._file, self.settings = file, settings_from(file.details, PageSettings)
-        self._tiles, self._margin = file.details["tiles"], file.details["tile_margin"]
+        self.settings = settings_from(file.details, PageSettings)
+        self._graph = file.graph
 
     def points_in(self, picture: Pyramid) -> Points:
-        settings, parts = self.settings, list[Points]()
+        kept = _NO_POINTS
+        small = _NO_POINTS  # Of the last level. The next one shows them better.
         for level in reversed(range(len(picture.levels))):
-            found = _joined(list(self._points_of_tiles(picture.levels[level], 2**level, picture.paper)))
-            is_small = found.text_height < settings.small_text * 2**level
-            sure = [each.text_height[each.certainty > settings.line_certainty] for each in (*parts, found)]
-            # While no text at all has been seen, it may be too small for this level.
-            most = settings.most_pixels * (1 if any(map(len, sure)) else 6)
-            has_small_text = (sure[-1] < settings.small_text * 2**level).any()
-            if level == 0 or (picture.levels[level - 1].size > most and not has_small_text):
-                return _joined([*parts, found])
-            parts.append(found.where(~is_small))
-        raise AssertionError("a pyramid has a level 0")
+            if not self._is_worth_searching(picture.levels[level], kept, small):
+                break
+            tiles = tiles_over(self._wanted_cells(picture, level, kept, small), self.settings)
+            found = _joined([self._points_of_tile(picture, level, tile) for tile in tiles])
+            is_small = found.text_height < self.settings.small_text * 2**level
+            kept = _joined([kept, found.where(~is_small)])
+            small = found.where(is_small)
+        return _joined([kept, small])
 
-    def _points_of_tiles(self, grey: np.ndarray, scale: int, paper: int) -> Iterator[Points]:
-        """A tile's margin is only there to be seen: its points come from the next tile."""
-        margin, least = self._margin, math.log(self.settings.point_certainty / (1 - self.settings.point_certainty))
+    def _is_worth_searching(self, grey: np.ndarray, kept: Points, small: Points) -> bool:
+        settings = self.settings
+        if (small.certainty > settings.line_certainty).any():
+            return True
+        has_text = (kept.certainty > settings.line_certainty).any()
+        return grey.size <= settings.most_pixels * (1 if has_text else _PATIENCE)
 
-        def corners(shape: list[int]) -> list[tuple[int, int]]:
-            tops, lefts = (range(0, side, tile - 2 * margin) for side, tile in zip(grey.shape, shape, strict=True))
-            return [(left, top) for top in tops for left in lefts]
+    def _wanted_cells(self, picture: Pyramid, level: int, kept: Points, small: Points) -> np.ndarray:
+        settings = self.settings
+        grey = picture.levels[level]
+        if level == len(picture.levels) - 1:
+            return cells_for(grey, True)
+        scale = 2**level
+        wanted = inked_cells(grey, picture.levels[level + 1], settings)
+        sure = kept.where(
+            (kept.certainty > settings.sure_certainty) & (kept.text_height < settings.tallest_explaining * scale)
+        )
+        mark_squares(wanted, sure.place / scale, settings.explained_reach * sure.text_height / scale, False)
+        likely = small.where(small.certainty > settings.line_certainty)
+        mark_squares(wanted, likely.place / scale, likely.text_height / scale, True)
+        return wanted
 
-        height, width = shape = min(self._tiles, key=lambda each: len(corners(each)) * each[0] * each[1])
-        for left, top in corners(shape):
-            maps = self._file.at(height, width).run(window(grey, left - margin, top - margin, (height, width), paper))
-            stride = height // len(maps)
-            maps = maps[margin // stride : -margin // stride, margin // stride : -margin // stride]
-            rows, columns = np.nonzero(maps[..., 0] > least)
-            logit, x, y, log_height, *pairs = maps[rows, columns].astype(float).T
-            place = (left + (columns + 0.5) * stride + x + 1j * (top + (rows + 0.5) * stride + y)) * scale
-            axis, direction = pairs[0] + 1j * pairs[1], pairs[2] + 1j * pairs[3]
-            yield Points(place, np.exp(log_height) * scale, axis, direction, 1 / (1 + np.exp(-logit)))
+    def _points_of_tile(self, picture: Pyramid, level: int, tile: Tile) -> Points:
+        """Its margin is only there to be seen: the points in it come from the next tile."""
+        margin = self.settings.tile_margin
+        pixels = window(picture.levels[level], tile.left, tile.top, (tile.height, tile.width), picture.paper)
+        maps = self._graph.run_resized(pixels)[0][0]
+        stride = tile.height // len(maps)
+        inner = maps[margin // stride : -margin // stride, margin // stride : -margin // stride]
+        least_logit = math.log(self.settings.point_certainty / (1 - self.settings.point_certainty))
+        rows, columns = np.nonzero(inner[..., 0] > least_logit)
+        logit, x, y, log_height, axis_x, axis_y, direction_x, direction_y = inner[rows, columns].astype(float).T
+        x = x + tile.left + margin + (columns + 0.5) * stride
+        y = y + tile.top + margin + (rows + 0.5) * stride
+        return Points(
+            place=(x + 1j * y) * 2**level,
+            text_height=np.exp(log_height) * 2**level,
+            axis=axis_x + 1j * axis_y,
+            direction=direction_x + 1j * direction_y,
+            certainty=1 / (1 + np.exp(-logit)),
+        )

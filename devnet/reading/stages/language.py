@@ -6,38 +6,29 @@ import json
 import math
 import struct
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from devnet.base.script.spelling import UNREADABLE
+from devnet.base.script.spelling import UNREADABLE, is_devanagari_letter
+from devnet.reading.stages.settings import LineSettings
 
-MAGIC, FORMAT = b"DNLM", 2
+MAGIC = b"DNLM"
+FORMAT = 3
 COST_STEP = 1 / 12  # A stored byte is a negative log probability, in steps of this size.
-_SHARES = [math.exp(-cost * COST_STEP) for cost in range(256)]
-ANY_LANGUAGE, NO_LANGUAGE = "all", "none"
+ANY_LANGUAGE = "all"
+NO_LANGUAGE = "none"
 LANGUAGES = ("hi", "mr", "ne", "sa", "en")
 # It knows only that a digit stands here, and never which: it must not turn one number into another.
 DIGIT_KINDS = str.maketrans("123456789१२३४५६७८९", "000000000०००००००००")
+HASHES = 4  # The bits that each known word sets.
 
-
-def _shorter_nodes(symbols: np.ndarray, first_child: np.ndarray) -> np.ndarray:
-    """For each node, its longest ending that is a node too. The other runtimes find these as they meet them."""
-    parents = np.append(np.int32(-1), np.repeat(np.arange(len(symbols), dtype=np.int32), np.diff(first_child)))
-    keys, shorter = parents * 256 + symbols, np.zeros(len(symbols), np.int32)  # The keys are in rising order.
-    start = first_child[1]
-    while start < (end := first_child[start]):  # One level at a time.
-        nodes, endings = np.arange(start, end), shorter[parents[start:end]]
-        while len(nodes):
-            wanted = endings * 256 + symbols[nodes]
-            places = keys[:start].searchsorted(wanted)
-            is_found = keys[places] == wanted
-            shorter[nodes[is_found]] = places[is_found]
-            goes_on = ~is_found & (endings > 0)
-            nodes, endings = nodes[goes_on], shorter[endings[goes_on]]
-        start = end
-    return shorter
+_SHARES = [math.exp(-cost * COST_STEP) for cost in range(256)]
+_ROOT = 0
+_HEADER_START = 12
+_ENDS_OF_A_WORD = ",.।॥?!:;)"
+_MARKED_END_SHARE = 0.1  # How often one of the user's words ends in a given mark, against a space.
 
 
 class Trie:
@@ -45,95 +36,143 @@ class Trie:
 
     def __init__(self, content: bytes) -> None:
         count = len(content) // 4
-        self._symbol, children, self._cost, self._backoff = (content[n * count :][:count] for n in range(4))
-        first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32)
-        self._first_child = first_child.data
-        self._shorter = _shorter_nodes(np.frombuffer(self._symbol, np.uint8), first_child).data
+        self._symbols, children, self._costs, self._backoffs = (
+            content[row * count : (row + 1) * count] for row in range(4)
+        )
+        self._first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32).data
+        # For each node that has been met, its longest ending that is a node too. 0 stands for one not yet met.
+        self._shorter_plus_one = np.zeros(count, np.int32).data
 
     def step(self, node: int, symbol: int) -> tuple[float, int]:
         """The symbol's probability, and the state after it."""
-        share, first_child = 1.0, self._first_child
-        while (child := self._symbol.find(symbol, first_child[node], first_child[node + 1])) < 0:
-            if not node:
-                return 0.0, 0
-            share *= _SHARES[self._backoff[node]]
-            node = self._shorter[node]
-        return share * _SHARES[self._cost[child]], child
+        share = 1.0
+        first_child = self._first_child
+        child = self._symbols.find(symbol, first_child[node], first_child[node + 1])
+        while child < 0:
+            if node == _ROOT:
+                return 0.0, _ROOT
+            share *= _SHARES[self._backoffs[node]]
+            node = self._shorter_plus_one[node] - 1
+            child = self._symbols.find(symbol, first_child[node], first_child[node + 1])
+        if not self._shorter_plus_one[child]:
+            shorter = _ROOT if node == _ROOT else self.step(self._shorter_plus_one[node] - 1, symbol)[1]
+            self._shorter_plus_one[child] = shorter + 1
+        return share * _SHARES[self._costs[child]], child
 
     def draw(self, node: int, uniform: Callable[[], float]) -> int:
         """A random symbol to follow. Only the generator needs this."""
         while True:
             remaining = uniform()
             for child in range(self._first_child[node], self._first_child[node + 1]):
-                if (remaining := remaining - _SHARES[self._cost[child]]) < 0:
-                    return self._symbol[child]
-            node = self._shorter[node]
+                remaining -= _SHARES[self._costs[child]]
+                if remaining < 0:
+                    return self._symbols[child]
+            node = max(self._shorter_plus_one[node] - 1, _ROOT)
+
+
+def bits_of(word: str, bit_count: int) -> list[int]:
+    """A word's places in the filter of known words, from its FNV-1a hash."""
+    hashed = 0x811C9DC5
+    for symbol in word:
+        hashed = (hashed ^ ord(symbol)) * 0x01000193 & 0xFFFFFFFF
+    stride = (hashed >> 11) + 1
+    return [(hashed + number * stride) % bit_count for number in range(HASHES)]
 
 
 class WordList:
     """A user's own words, all equally likely. A state is the word so far, or None once it has left the list."""
 
     def __init__(self, entries: Iterable[str]) -> None:
-        self._words = sorted({f"{word} " for entry in entries for word in entry.split()})
+        self.words = sorted({f"{word} " for entry in entries for word in entry.split()})
 
     def _count(self, start: str) -> int:
-        return bisect_left(self._words, start + "\U0010ffff") - bisect_left(self._words, start)
+        return bisect_left(self.words, start + "\U0010ffff") - bisect_left(self.words, start)
 
-    def step(self, state: str | None, symbol: str, ends_a_word: bool) -> tuple[float, str | None]:
-        count = 0 if state is None else self._count(state + symbol)
-        if state and not count and ends_a_word:  # Such as a comma.
-            return self._count(state + " ") / self._count(state) / 10, ""
-        return count and count / self._count(
-            state or ""
-        ), "" if symbol == " " else f"{state}{symbol}" if count else None
-
-
-class Context(NamedTuple):
-    nodes: tuple[int, ...]
-    weights: tuple[float, ...]  # Of each trie. They sum to 1.
-    own_word: str | None
-    own_weight: float  # Of the user's list, against all the tries together.
+    def step(self, start: str | None, symbol: str) -> tuple[float, str | None]:
+        """The symbol's probability, and the state after it."""
+        count = 0 if start is None else self._count(start + symbol)
+        if start is not None and count:
+            return count / self._count(start), "" if symbol == " " else start + symbol
+        if start and symbol in _ENDS_OF_A_WORD:
+            return _MARKED_END_SHARE * self._count(f"{start} ") / self._count(start), ""
+        return 0.0, "" if symbol == " " else None
 
 
 class LanguageModel:
     def __init__(self, content: bytes) -> None:
-        start = 12 + struct.unpack_from("<I", content, 8)[0]
-        self.header: dict[str, Any] = json.loads(content[12:start])
+        (header_length,) = struct.unpack_from("<I", content, 8)
+        start = _HEADER_START + header_length
+        self.header: dict[str, Any] = json.loads(content[_HEADER_START:start])
         self.numbers = {symbol: number for number, symbol in enumerate(self.header["symbols"])}
         self.tries: dict[str, Trie] = {}
         for name, count in self.header["nodes"].items():
-            self.tries[name], start = Trie(content[start : start + 4 * count]), start + 4 * count
+            self.tries[name] = Trie(content[start : start + 4 * count])
+            start += 4 * count
+        self._known_words = content[start:]  # A Bloom filter.
+
+    def knows(self, word: str) -> bool:
+        """A model without a list knows every word."""
+        known = self._known_words
+        return not known or all(known[bit >> 3] >> (bit & 7) & 1 for bit in bits_of(word, 8 * len(known)))
+
+
+class Context(NamedTuple):
+    nodes: Sequence[int]
+    weights: Sequence[float]  # Of each trie. They sum to 1.
+    word: str  # The Devanagari letters since the last symbol of another kind.
+    own_word: str | None
+    own_weight: float  # Of the user's list, against all the tries together.
 
 
 class Language:
     """The model, set to one language or to any, with a user's own words."""
 
-    def __init__(self, model: LanguageModel, language: str, words: WordList | None, own_share: float) -> None:
+    def __init__(self, model: LanguageModel, language: str, words: WordList | None, settings: LineSettings) -> None:
         priors = model.header["priors"].get(language, {})
+        self._model = model
         self._numbers = model.numbers if priors else {}
-        self._tries, self._priors = [model.tries[name] for name in priors], tuple(priors.values())
-        self._switching, self._words, self._own_share = model.header["switching"], words, own_share * bool(words)
-        nodes = tuple(trie.step(0, model.numbers[" "])[1] for trie in self._tries)
-        self.start = Context(nodes, self._priors, "" if words else None, self._own_share)
+        self._tries = [model.tries[name] for name in priors]
+        self._priors = list(priors.values())
+        self._words = words
+        self._own_share = settings.own_words_share if words else 0.0
+        self._unknown_word_share = settings.unknown_word_share if priors else 1.0
+        self._usual_share = math.exp(-settings.symbol_bonus)
+        self._least_share = math.exp(-settings.most_cost)
+        nodes = [trie.step(_ROOT, model.numbers[" "])[1] for trie in self._tries]
+        self.start = Context(nodes, self._priors, "", "", self._own_share)
 
-    def step(self, context: Context, symbol: str, usual: float, least: float) -> tuple[float, Context]:
-        """The symbol's probability, and the context after it. A symbol that the model lacks gets `usual`."""
-        nodes, weights, own_word, own_weight = context
-        share, kind = usual, symbol.translate(DIGIT_KINDS)
+    def step(self, context: Context, symbol: str) -> tuple[float, Context]:
+        """The symbol's probability, and the context after it."""
+        share, nodes, weights = self._step_of_the_tries(context, symbol)
+        is_letter = is_devanagari_letter(symbol)
+        if not is_letter and context.word and not self._model.knows(context.word):
+            share *= self._unknown_word_share
+        word = context.word + symbol if is_letter else ""
+        if self._words is None:
+            return share, Context(nodes, weights, word, None, 0.0)
+        own, own_word = self._words.step(context.own_word, symbol)
+        share = (1 - context.own_weight) * share + context.own_weight * own
+        own_weight = self._own_share if own_word == "" else context.own_weight * own / share
+        return share, Context(nodes, weights, word, own_word, own_weight)
+
+    def _step_of_the_tries(self, context: Context, symbol: str) -> tuple[float, Sequence[int], Sequence[float]]:
         if symbol == UNREADABLE:  # Any word may be crossed out, and any may follow it.
-            nodes = (0,) * len(nodes)
-        elif (number := self._numbers.get(kind)) is not None:
-            parts, following = [], []
-            for trie, node, weight in zip(self._tries, nodes, weights, strict=False):
-                each, node = trie.step(node, number)
-                parts.append(weight * (each + least))
-                following.append(node)
-            nodes, share, switching = tuple(following), sum(parts), self._switching * (symbol == " ")
-            kept = (1 - switching) / share
-            weights = tuple([part * kept + switching * prior for part, prior in zip(parts, self._priors, strict=True)])
-            share /= 10 if kind in "0०" else 1
-        if self._words:
-            own, own_word = self._words.step(own_word, symbol, symbol in ",.।॥?!:;)")
-            share = (1 - own_weight) * share + own_weight * own
-            own_weight = self._own_share if own_word == "" else own_weight * own / share
-        return share, Context(nodes, weights, own_word, own_weight)
+            return self._usual_share, [_ROOT] * len(self._tries), context.weights
+        kind = symbol.translate(DIGIT_KINDS)
+        number = self._numbers.get(kind)
+        if number is None:
+            return self._usual_share, context.nodes, context.weights
+        parts = []
+        nodes = []
+        for trie, node, weight in zip(self._tries, context.nodes, context.weights, strict=False):
+            own_share, following = trie.step(node, number)
+            parts.append(weight * (own_share + self._least_share))
+            nodes.append(following)
+        share = sum(parts)
+        weights = [part / share for part in parts]
+        if symbol == " ":  # The text may go on in another language.
+            switching = self._model.header["switching"]
+            weights = [
+                weight + switching * (prior - weight) for weight, prior in zip(weights, self._priors, strict=True)
+            ]
+        return share / 10 if kind in "0०" else share, nodes, weights

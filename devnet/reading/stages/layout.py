@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -21,43 +21,72 @@ class _Level(NamedTuple):
 _Row = list[_Level]
 
 
+class _Gutter(NamedTuple):
+    left: float
+    right: float
+    rows: int  # How many it runs down.
+
+
 def blocks_of(segments: list[Segment], settings: PageSettings) -> list[list[list[Segment]]]:
     """Blocks of lines of segments. Writing that runs another way, such as a note in the margin, comes afterwards."""
     blocks = []
     while segments:
-        spans = [each.middle[-1] - each.middle[0] for each in segments]
-        turns = [round(cmath.phase(span / max(spans, key=abs)) / (math.pi / 2)) % 4 for span in spans]
-        ways = [sum(span for span, turn in zip(spans, turns, strict=True) if turn == each) for each in range(4)]
-        main = max(range(4), key=lambda each: abs(ways[each]))
-        turn = ways[main] / abs(ways[main])
-        level = [
-            _Level(each.middle[0] / turn, each.middle[-1] / turn, each)
-            for each, way in zip(segments, turns, strict=True)
-            if way == main
-        ]
-        segments = [each for each, way in zip(segments, turns, strict=True) if way != main]
+        level, segments = _levelled_main_way(segments)
         for column in _columns(_rows(level, settings), settings):
-            blocks += [[_joined(row, settings) for row in block] for block in _paragraphs(column, settings)]
+            rows, inserted = _without_insertions(column, settings)
+            lines = iter([[*_joined(row, settings), *words] for row, words in zip(rows, inserted, strict=True)])
+            blocks += [list(islice(lines, length)) for length in _paragraph_lengths(rows, settings)]
     return blocks
 
 
+def _levelled_main_way(segments: list[Segment]) -> tuple[list[_Level], list[Segment]]:
+    """Those that run the way that most writing does, of four ways, and the rest."""
+    longest = max((segment.span for segment in segments), key=abs)
+    quarters = [round(cmath.phase(segment.span / longest) / (math.pi / 2)) % 4 for segment in segments]
+    ways = [0j] * 4
+    for segment, quarter in zip(segments, quarters, strict=True):
+        ways[quarter] += segment.span
+    main = max(range(4), key=lambda quarter: abs(ways[quarter]))
+    turn = ways[main] / abs(ways[main])
+    level = []
+    others = []
+    for segment, quarter in zip(segments, quarters, strict=True):
+        if quarter == main:
+            level.append(_Level(segment.middle[0] / turn, segment.middle[-1] / turn, segment))
+        else:
+            others.append(segment)
+    return level, others
+
+
 def _height(row: _Row) -> float:
-    return max(each.segment.text_height for each in row)
+    return max(part.segment.text_height for part in row)
 
 
 def _y(row: _Row) -> float:
-    return sum(each.start.imag + each.end.imag for each in row) / (2 * len(row))
+    return sum(part.start.imag + part.end.imag for part in row) / (2 * len(row))
 
 
-def _rows(segments: list[_Level], settings: PageSettings) -> list[_Row]:
-    """From the top. Each segment continues the row that ends nearest to its level, if any is near enough."""
+def _left(parts: list[_Level]) -> float:
+    return min(part.start.real for part in parts)
+
+
+def _right(parts: list[_Level]) -> float:
+    return max(part.end.real for part in parts)
+
+
+def _spacings(rows: list[_Row]) -> list[float]:
+    return [_y(lower) - _y(upper) for upper, lower in pairwise(rows)]
+
+
+def _rows(parts: list[_Level], settings: PageSettings) -> list[_Row]:
+    """From the top. Each part continues the row that ends nearest to its level, if any is near enough."""
     rows: list[_Row] = []
-    for each in sorted(segments, key=lambda each: each.start.real):
-        drops = [_drop(row[-1], each, settings) for row in rows]
+    for part in sorted(parts, key=lambda part: part.start.real):
+        drops = [_drop(row[-1], part, settings) for row in rows]
         if min(drops, default=math.inf) < settings.row_tolerance:
-            rows[drops.index(min(drops))].append(each)
+            rows[drops.index(min(drops))].append(part)
         else:
-            rows.append([each])
+            rows.append([part])
     return sorted(rows, key=_y)
 
 
@@ -71,77 +100,121 @@ def _columns(rows: list[_Row], settings: PageSettings) -> list[list[_Row]]:
     """Columns of prose come one after another. All else, such as a heading, a table or a form, goes row by row."""
     columns: list[list[_Row]] = [[]]
     while rows:
-        count, sides = _first_columns(rows, settings)
-        if sides:
-            columns += [*(column for side in sides for column in _columns(_rows(side, settings), settings)), []]
-        else:
+        gutter = _first_gutter(rows, settings)
+        if gutter is None:
             columns[-1].append(rows[0])
-        rows = rows[count:]
+            rows = rows[1:]
+            continue
+        for side in _sides_of(gutter, rows):
+            columns += _columns(_rows(side, settings), settings)
+        columns.append([])
+        rows = rows[gutter.rows :]
     return [column for column in columns if column]
 
 
-def _first_columns(rows: list[_Row], settings: PageSettings) -> tuple[int, list[list[_Level]]]:
-    """If columns of prose start at the first row: how many rows they take, and what is left and right of a gutter."""
-    first = [each for row in rows if _y(row) - _y(rows[0]) < settings.word_gap * _height(row) for each in row]
-    for left, right in pairwise(_stacks(first)):
-        low, high, count = max(each.end.real for each in left), min(each.start.real for each in right), 0
-        for row in rows:  # The gutter narrows from row to row, until one crosses it.
-            ends = [low, *(each.end.real for each in row if each.start.real < low), high]
-            starts = [each.start.real for each in row if each.start.real >= low]
-            if (narrowed := (max(ends[:-1]), min([high, *starts])))[0] >= narrowed[1]:
-                break
-            (low, high), count = narrowed, count + 1
+def _first_gutter(rows: list[_Row], settings: PageSettings) -> _Gutter | None:
+    """Between two columns of prose that start at the first row."""
+    at_the_top = [part for row in rows if _y(row) - _y(rows[0]) < settings.word_gap * _height(row) for part in row]
+    for left_stack, right_stack in pairwise(_stacks(at_the_top)):
+        gutter = _followed_down(_Gutter(_right(left_stack), _left(right_stack), 0), rows)
         # Spaces between words line up by chance, but not for many rows. So the narrower, the longer it must be.
-        if count * (high - low) < 2 * settings.word_gap * _height(left):
+        if gutter.rows * (gutter.right - gutter.left) < 2 * settings.word_gap * _height(left_stack):
             continue
-        segments = [each for row in rows[:count] for each in row]
-        sides = [[each for each in segments if (each.start.real >= high) == is_right] for is_right in (False, True)]
-        if all(sides) and _is_prose(_stacks(sides[0])[-1], settings) and _is_prose(_stacks(sides[1])[0], settings):
-            return count, sides
-    return 1, []
+        left, right = _sides_of(gutter, rows)
+        if left and right and _is_prose(_stacks(left)[-1], settings) and _is_prose(_stacks(right)[0], settings):
+            return gutter
+    return None
 
 
-def _stacks(segments: list[_Level]) -> list[list[_Level]]:
+def _followed_down(gutter: _Gutter, rows: list[_Row]) -> _Gutter:
+    """It narrows from row to row, until one crosses it."""
+    for row in rows:
+        left = max([gutter.left, *(part.end.real for part in row if part.start.real < gutter.left)])
+        right = min([gutter.right, *(part.start.real for part in row if part.start.real >= gutter.left)])
+        if left >= right:
+            break
+        gutter = _Gutter(left, right, gutter.rows + 1)
+    return gutter
+
+
+def _sides_of(gutter: _Gutter, rows: list[_Row]) -> tuple[list[_Level], list[_Level]]:
+    parts = [part for row in rows[: gutter.rows] for part in row]
+    left = [part for part in parts if part.start.real < gutter.right]
+    right = [part for part in parts if part.start.real >= gutter.right]
+    return left, right
+
+
+def _stacks(parts: list[_Level]) -> list[list[_Level]]:
     """From the left, parted wherever an upright gap runs between them all."""
-    stacks, right = list[list[_Level]](), -math.inf
-    for each in sorted(segments, key=lambda each: each.start.real):
-        if each.start.real > right:
+    stacks: list[list[_Level]] = []
+    right = -math.inf
+    for part in sorted(parts, key=lambda part: part.start.real):
+        if part.start.real > right:
             stacks.append([])
-        stacks[-1].append(each)
-        right = max(right, each.end.real)
+        stacks[-1].append(part)
+        right = max(right, part.end.real)
     return stacks
 
 
-def _is_prose(segments: list[_Level], settings: PageSettings) -> bool:
+def _is_prose(parts: list[_Level], settings: PageSettings) -> bool:
     """Long lines that fill their column, and stand closer together than the rows of a form."""
-    rows = _rows(segments, settings)
-    length, height = median(sum(each.segment.length for each in row) for row in rows), median(map(_height, rows))
-    width = max(each.end.real for each in segments) - min(each.start.real for each in segments)
-    spacing = median([_y(lower) - _y(upper) for upper, lower in pairwise(rows)] or [math.inf])
-    is_long = length > max(settings.prose_length * height, settings.prose_fill * width)
-    return is_long and spacing < settings.prose_spacing * height
+    rows = _rows(parts, settings)
+    length = median(sum(part.segment.length for part in row) for row in rows)
+    height = median(map(_height, rows))
+    is_long = length > max(settings.prose_length * height, settings.prose_fill * (_right(parts) - _left(parts)))
+    return is_long and median(_spacings(rows) or [math.inf]) < settings.prose_spacing * height
 
 
-def _paragraphs(rows: list[_Row], settings: PageSettings) -> list[list[_Row]]:
+def _without_insertions(rows: list[_Row], settings: PageSettings) -> tuple[list[_Row], list[list[Segment]]]:
+    """The rows that are lines, and for each of them the words that are written in above it."""
+    lines: list[_Row] = []
+    inserted: list[list[Segment]] = [[]]
+    for number, row in enumerate(rows):
+        others = [*rows[:number], *rows[number + 1 :]]
+        if number + 1 < len(rows) and _is_inserted(row, rows[number + 1], others, settings):
+            inserted[-1] += _joined(row, settings)
+        else:
+            lines.append(row)
+            inserted.append([])
+    return lines, inserted[:-1]
+
+
+def _is_inserted(row: _Row, below: _Row, others: list[_Row], settings: PageSettings) -> bool:
+    """Short, within the ends of the line below, and nearer to it than lines are to each other."""
+    height = _height(below)
+    is_short = _right(row) - _left(row) < min(settings.prose_length * height, (_right(below) - _left(below)) / 2)
+    is_within = _left(row) > _left(below) + height and _right(row) < _right(below) + height
+    if not (is_short and is_within):
+        return False
+    usual_spacing = median(_spacings(others) or [settings.word_gap * height])
+    return _y(below) - _y(row) < min(usual_spacing / settings.block_gap, settings.word_gap * height)
+
+
+def _paragraph_lengths(rows: list[_Row], settings: PageSettings) -> list[int]:
     spacings = [(_y(lower) - _y(upper)) / _height([*upper, *lower]) for upper, lower in pairwise(rows)]
-    blocks, widest = [rows[:1]], settings.block_gap * min(median(spacings or [0]), settings.prose_spacing)
+    widest = settings.block_gap * min(median(spacings or [0]), settings.prose_spacing)
+    lengths = [1]
     for (upper, lower), spacing in zip(pairwise(rows), spacings, strict=True):
         growth = _height(lower) / _height(upper)
         if spacing > widest or max(growth, 1 / growth) > settings.block_gap:
-            blocks.append([])
-        blocks[-1].append(lower)
-    return blocks
+            lengths.append(0)
+        lengths[-1] += 1
+    return lengths
 
 
 def _joined(row: _Row, settings: PageSettings) -> list[Segment]:
     segments = [row[0].segment]
-    for before, each in pairwise(row):
-        last, added = segments[-1], each.segment
-        if each.start.real - before.end.real > settings.word_gap * min(last.text_height, added.text_height):
-            segments.append(added)
-            continue
-        forward, share = last.middle[-1] - last.middle[0], added.length / (last.length + added.length)
-        beyond = [point for point in added.middle if ((point - last.middle[-1]) / forward).real > 0]
-        text_height = last.text_height + share * (added.text_height - last.text_height)
-        segments[-1] = Segment((*last.middle, *beyond), text_height, max(last.certainty, added.certainty))
+    for before, part in pairwise(row):
+        widest_gap = settings.word_gap * min(segments[-1].text_height, part.segment.text_height)
+        if part.start.real - before.end.real > widest_gap:
+            segments.append(part.segment)
+        else:
+            segments[-1] = _continued(segments[-1], part.segment)
     return segments
+
+
+def _continued(first: Segment, added: Segment) -> Segment:
+    beyond = [point for point in added.middle if ((point - first.middle[-1]) / first.span).real > 0]
+    added_share = added.length / (first.length + added.length)
+    text_height = first.text_height + added_share * (added.text_height - first.text_height)
+    return Segment((*first.middle, *beyond), text_height, max(first.certainty, added.certainty))

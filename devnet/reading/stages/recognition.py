@@ -1,74 +1,84 @@
 """Stage 5: run the line model on a crop, at one of a few fixed widths."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from devnet.reading.lite import GraphsBySize, LiteModel
-from devnet.reading.stages.cropping import HEIGHT
 from devnet.reading.stages.pixels import paper_grey, window
-from devnet.reading.stages.settings import LineSettings, settings_from
+from devnet.reading.stages.settings import LineSettings, StripSize
 
-WIDTHS = (256, 512, 768, 1024, 1536)
-BLOCK = 8  # The crop's columns for each answer of the normaliser's network.
-STRIP_SHARE = 0.75  # The strip's width against the input's.
+_SPARE = 16  # Columns of paper after a piece.
+_CUT_WINDOW = 8  # Columns on each side of a place at which a long crop may be cut.
+# Rows of the normaliser's geometry.
+_MIDDLE = 0
+_TEXT_HEIGHT = 2
+_SPACING = 4
 
-
-class StripSize(NamedTuple):
-    height: int
-    text_height: int
-    middle: int  # The row halfway between the headline and the baseline.
-
-
-STRIP_SIZES = {"line-1": StripSize(40, 15, 21), "line-2": StripSize(48, 18, 26)}
+Network = Callable[[np.ndarray], list[np.ndarray]]  # From pixels to the probabilities, the strip and the geometry.
 
 
 class Recognised(NamedTuple):
-    """A piece of a crop as the model saw it: the normaliser makes a level strip of it, which the network reads."""
+    """A piece of a crop as the model saw it: its normaliser makes a level strip of it, which its network reads."""
 
     probabilities: np.ndarray  # For each step along the strip, one for each label.
     strip: np.ndarray
     size: StripSize
-    left: int  # The crop's column at which the piece starts.
+    left: int  # The crop's column at which the piece starts,
+    right: int  # and before which it ends.
     middles: np.ndarray  # The crop's row of the text's middle, for each block of the piece.
     text_height: float  # In the crop.
     spacing: float  # The crop's columns for each of the strip's.
 
+    @property
+    def step(self) -> int:
+        """The strip's columns for each step."""
+        return self.strip.shape[1] // len(self.probabilities)
+
 
 class LineRecogniser:
-    """The model holds its own normaliser, but gives no geometry. So the same normaliser is also run by itself."""
+    def __init__(self, network: Network, labels: Sequence[str], size: StripSize, settings: LineSettings) -> None:
+        self.labels = labels
+        self.settings = settings
+        self._network = network
+        self._size = size
 
-    def __init__(self, model: LiteModel, normaliser: GraphsBySize) -> None:
-        self.labels, self.settings = model.labels, settings_from(model.details, LineSettings)
-        self._model, self._normaliser, self._size = model, normaliser, STRIP_SIZES[model.details["normaliser"]]
-
-    def __call__(self, crop: np.ndarray) -> Iterator[Recognised]:
-        left, paper = 0, paper_grey(crop)
+    def __call__(self, crop: np.ndarray) -> list[Recognised]:
+        pieces = []
+        paper = paper_grey(crop)
+        left = 0
         while left < crop.shape[1]:
-            piece = crop[:, left : left + WIDTHS[-1]]
-            width = _bucket(piece.shape[1] + 2 * BLOCK)
-            strip, geometry = self._normaliser(HEIGHT, width).run_all(window(piece, 0, 0, (HEIGHT, width), paper))
+            seen = self._piece(crop, left, self.settings.usual_room, paper)
             # Small text is enlarged, so it needs more room than it has in the crop.
-            growth = max(1, self._size.text_height / (float(geometry[2, 0]) * STRIP_SHARE))
-            if crop.shape[1] - left > (most := int(WIDTHS[-1] / growth) - 2 * BLOCK):
-                piece = piece[:, : _plainest_column(piece, most // 2, most)]
-            pixels = window(piece, 0, 0, (HEIGHT, _bucket((piece.shape[1] + 2 * BLOCK) * growth)), paper)
-            if pixels.shape[1] > width or left + piece.shape[1] < crop.shape[1]:
-                strip, geometry = self._normaliser(*pixels.shape).run_all(pixels)
-            probabilities, (text_height, spacing) = (
-                self._model.at(*pixels.shape).run(pixels),
-                geometry[[2, 4], 0].tolist(),
-            )
-            yield Recognised(probabilities, strip[0, ..., 0], self._size, left, geometry[0], text_height, spacing)
-            left += piece.shape[1]
+            proper_spacing = seen.text_height / self._size.text_height
+            if seen.spacing > self.settings.most_squeeze * proper_spacing:
+                seen = self._piece(crop, left, 1 / (proper_spacing * self._size.share), paper)
+            pieces.append(seen)
+            left = seen.right
+        return pieces
 
-
-def _bucket(needed: float) -> int:
-    return next((width for width in WIDTHS if width >= needed), WIDTHS[-1])
+    def _piece(self, crop: np.ndarray, left: int, room: float, paper: int) -> Recognised:
+        widths = self.settings.widths
+        longest = int(widths[-1] / room) - _SPARE
+        piece = crop[:, left:]
+        if piece.shape[1] > longest:
+            piece = piece[:, : _plainest_column(piece, longest // 2, longest - _CUT_WINDOW)]
+        width = next((width for width in widths if width >= (piece.shape[1] + _SPARE) * room), widths[-1])
+        probabilities, strip, geometry = self._network(window(piece, 0, 0, (len(crop), width), paper))
+        return Recognised(
+            probabilities=probabilities[0],
+            strip=strip[0, ..., 0],
+            size=self._size,
+            left=left,
+            right=left + piece.shape[1],
+            middles=geometry[_MIDDLE],
+            text_height=float(geometry[_TEXT_HEIGHT, 0]),
+            spacing=float(geometry[_SPACING, 0]),
+        )
 
 
 def _plainest_column(pixels: np.ndarray, first: int, last: int) -> int:
     """Where the greys change least from row to row, which is between words."""
-    change = np.abs(np.diff(pixels[:, first - BLOCK : last + BLOCK].astype(int), axis=0)).sum(axis=0)
-    return first + int(np.convolve(change, np.ones(2 * BLOCK + 1, int), "valid").argmin())
+    around = pixels[:, first - _CUT_WINDOW : last + _CUT_WINDOW].astype(int)
+    changes = np.abs(np.diff(around, axis=0)).sum(axis=0)
+    return first + int(np.convolve(changes, np.ones(2 * _CUT_WINDOW + 1, int), "valid").argmin())

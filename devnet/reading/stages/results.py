@@ -1,10 +1,9 @@
-"""What was read: page, block, line, word, character. Every output format is a view of this tree."""
+"""What was read: page, block, table, line, word, character. Every output format is a view of this tree."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import groupby
+from typing import Any
 
-FORMAT = 2  # Of the JSON. Version 1 stated none, and had no blocks and no alternatives.
 Box = tuple[int, int, int, int]  # x, y, width and height, in the pixels of the picture as its EXIF tag turns it.
 Points = tuple[tuple[int, int], ...]
 
@@ -44,6 +43,14 @@ class Line:
     baseline: Points  # In reading direction.
     words: tuple[Word, ...]
     block: int = 0  # From 0, counted within the page.
+    checked: bool = False  # A person has said that it is right.
+    edited: bool = False  # A person has typed in it.
+    extras: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)  # What a script added to its JSON.
+
+    @property
+    def is_a_persons(self) -> bool:
+        """Nothing automatic may change such a line."""
+        return self.checked or self.edited
 
 
 @dataclass(frozen=True)
@@ -58,38 +65,26 @@ class Block:
 
     @property
     def box(self) -> Box:
-        return box_around(corner for line in self.lines for corner in corners_of(line.box))
-
-
-@dataclass(frozen=True)
-class Page:
-    number: int  # From 1.
-    width: int
-    height: int
-    angle: float  # Of the writing, in degrees clockwise.
-    lines: tuple[Line, ...]
-    warnings: tuple[str, ...] = ()
-    error: str | None = None
-
-    @property
-    def text(self) -> str:
-        return "\n".join(line.text for line in self.lines)
-
-    @property
-    def blocks(self) -> list[Block]:
-        return [Block(tuple(lines)) for _, lines in groupby(self.lines, lambda line: line.block)]
+        return box_around_boxes(line.box for line in self.lines)
 
 
 def points_within(points: Iterable[complex], shape: tuple[int, ...]) -> Points:
     """From x + iy to whole pixels inside a picture."""
-    return tuple(
-        (int(min(max(each.real, 0), shape[1]) + 0.5), int(min(max(each.imag, 0), shape[0]) + 0.5)) for each in points
-    )
+    height, width = shape
+    return tuple((_pixel(point.real, width), _pixel(point.imag, height)) for point in points)
+
+
+def _pixel(place: float, side: int) -> int:
+    return int(min(max(place, 0), side) + 0.5)
 
 
 def box_around(points: Iterable[tuple[int, int]]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(1, max(xs) - min(xs)), max(1, max(ys) - min(ys))
+
+
+def box_around_boxes(boxes: Iterable[Box]) -> Box:
+    return box_around(corner for box in boxes for corner in corners_of(box))
 
 
 def corners_of(box: Box) -> Points:

@@ -1,7 +1,9 @@
 """Stage 6: from probabilities to texts, by a CTC prefix beam search with the language model, under a constraint."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ from devnet.reading.stages.constraints import Constraint
 from devnet.reading.stages.language import Context, Language
 from devnet.reading.stages.settings import LineSettings
 
+BLANK = 0  # The label.
 _CARRIED = 4  # How many readings of a word the next word helps to choose among.
 
 
@@ -28,157 +31,218 @@ class Reading(NamedTuple):
     context: Context
     state: Hashable  # The constraint's.
 
+    @property
+    def text(self) -> str:
+        return text_of(self.symbols)
 
+
+class Stretch(NamedTuple):
+    """The steps between two sure spaces."""
+
+    steps: range
+    readings: list[Reading]  # Best first.
+    before: Reading  # What the search went on from.
+
+
+class _Choice(NamedTuple):
+    label: int
+    probability: float
+
+
+@dataclass(eq=False, slots=True)
 class _Prefix:
-    __slots__ = ("children", "context", "factor", "in_blank", "in_symbol", "label", "state", "symbols")
+    """The start of a text."""
 
-    def __init__(self, symbols: tuple[Symbol, ...], label: int, context: Context, state: Hashable, factor: float):
-        self.symbols, self.label, self.context, self.state, self.factor = symbols, label, context, state, factor
-        self.in_blank = self.in_symbol = 0.0  # The probability that its steps end in a blank, and in its last symbol.
-        self.children: dict[int, _Prefix | None] = {}
+    symbols: tuple[Symbol, ...]
+    label: int  # Of the last symbol.
+    context: Context
+    state: Hashable
+    language_factor: float
+    longer: dict[int, "_Prefix | None"] = field(default_factory=dict)  # By the next label. None if it cannot follow.
+
+
+@dataclass(slots=True)
+class _Paths:
+    """The probability of all the ways in which the steps so far spell one prefix, by how they end."""
+
+    in_blank: float = 0.0
+    in_symbol: float = 0.0
+
+
+_Beam = dict[_Prefix, _Paths]  # Best first.
+
+
+def text_of(symbols: Iterable[Symbol]) -> str:
+    return "".join([symbol.text for symbol in symbols])
 
 
 class Search:
     def __init__(
         self, labels: Sequence[str], language: Language, constraint: Constraint, settings: LineSettings
     ) -> None:
-        self._labels, self.language, self._constraint, self._settings = labels, language, constraint, settings
-        self._usual, self._least = math.exp(-settings.symbol_bonus), math.exp(-settings.most_cost)
+        self.labels = labels
+        self.language = language
+        self.start = Reading((), 1.0, language.start, constraint.start)
+        self._constraint = constraint
+        self._settings = settings
         self._is_allowed = np.array([True, *map(constraint.allows, labels[1:])])
         self._is_letter_or_digit = np.array([False, *(label.isalnum() for label in labels[1:])])
 
-    def readings(self, probabilities: np.ndarray, context: Context) -> list[list[Reading]]:
-        """For each stretch between two sure spaces, its readings, best first."""
-        probabilities = self._within_the_constraint(probabilities.astype(float))
-        is_space = probabilities[:, self._labels.index(" ")] > self._settings.sure_space
-        stretches: list[list[Reading]] = []
-        before = [Reading((), 1.0, context, self._constraint.start)]
-        for first, last in pairwise([-1, *np.flatnonzero(is_space).tolist(), len(probabilities)]):
-            found = self.readings_of(probabilities, range(first + 1, last), before[0].context, before[0].state)
-            if found and found[0].symbols:
-                stretches[-1:] = self._chosen_together(before, found) if stretches else [found]
-                before = stretches[-1]
+    def stretches(self, probabilities: np.ndarray, before: Reading) -> list[Stretch]:
+        """Those that hold any text. The probabilities must be `within_the_constraint`."""
+        spaces = np.flatnonzero(probabilities[:, self.labels.index(" ")] > self._settings.sure_space).tolist()
+        stretches: list[Stretch] = []
+        for space, next_space in pairwise([-1, *spaces, len(probabilities)]):
+            steps = range(space + 1, next_space)
+            readings = self.readings(probabilities, steps, before)
+            if not readings or not readings[0].symbols:
+                continue
+            if stretches:
+                earlier, readings = self._chosen_together(stretches[-1].readings, readings)
+                stretches[-1] = stretches[-1]._replace(readings=earlier)
+            stretches.append(Stretch(steps, readings, before))
+            before = readings[0]
         return stretches
 
-    def readings_of(self, probabilities: np.ndarray, steps: range, context: Context, state: Hashable) -> list[Reading]:
-        floor, root = self._settings.floor, _Prefix((), 0, context, state, 1.0)
-        beam, root.in_blank, was_idle = [root], 1.0, True
-        likely: list[list[tuple[float, int]]] = [[] for _ in steps]
-        rows, labels = np.nonzero(probabilities[steps.start : steps.stop, 1:] > floor)
-        for row, label, share in zip(
-            rows.tolist(), labels.tolist(), probabilities[rows + steps.start, labels + 1].tolist(), strict=True
-        ):
-            likely[row].append((-share, label + 1))
-        for step, choices in zip(steps, likely, strict=True):
-            # A sign with no letter to carry it must be able to vanish, so a blank is never 0.
-            if choices or not was_idle:
-                blank = max(float(probabilities[step, 0]), floor**2)
-                beam = self._advanced(beam, step, blank, sorted(choices)[: self._settings.beam])
+    def readings(self, probabilities: np.ndarray, steps: range, before: Reading) -> list[Reading]:
+        """Best first."""
+        beam = {_Prefix((), BLANK, before.context, before.state, 1.0): _Paths(in_blank=1.0)}
+        was_idle = True
+        for step, choices in zip(steps, self._choices(probabilities[steps.start : steps.stop]), strict=True):
+            if choices or not was_idle:  # A second step of nothing but blank changes no share.
+                # A sign with no letter to carry it must be able to vanish, so a blank is never 0.
+                blank = max(float(probabilities[step, BLANK]), self._settings.floor**2)
+                beam = self._pruned(self._advanced(beam, step, blank, choices))
             was_idle = not choices
-        best: dict[str, Reading] = {}
-        for prefix in (each for each in beam if self._constraint.accepts(each.state)):
-            symbols = prefix.symbols[:-1] if prefix.symbols and prefix.symbols[-1].text == " " else prefix.symbols
-            score, after = (
-                self._step(prefix.context, " ") if symbols and symbols is prefix.symbols else (0, prefix.context)
-            )
-            share = (prefix.in_blank + prefix.in_symbol) * prefix.factor * self._factor(score)
-            text, state = (
-                "".join(each.text for each in symbols),
-                self._constraint.step(prefix.state, " ") or prefix.state,
-            )
-            earlier = best.get(text, Reading(symbols, 0.0, after, state))
-            best[text] = earlier._replace(share=earlier.share + share)
-        return _normalised(list(best.values()))
-
-    def _advanced(
-        self, beam: list[_Prefix], step: int, blank: float, choices: list[tuple[float, int]]
-    ) -> list[_Prefix]:
-        """The beam one step later. Its first prefix is the best, and scores 1."""
-        following = {prefix: [(prefix.in_blank + prefix.in_symbol) * blank, 0.0] for prefix in beam}
-        least = self._settings.floor * max(blank, -choices[0][0] if choices else 0)
-        for prefix in beam:
-            total = prefix.in_blank + prefix.in_symbol
-            for negated, label in choices:
-                if total * -negated * prefix.factor < least:
-                    break
-                if label == prefix.label:
-                    following[prefix][1] -= prefix.in_symbol * negated
-                if label not in prefix.children:
-                    prefix.children[label] = self._extended(prefix, label, step)
-                if child := prefix.children[label]:
-                    gain = (prefix.in_blank if label == prefix.label else total) * -negated
-                    if gain > (sums := following.setdefault(child, [0.0, 0.0]))[0] + child.in_symbol:
-                        # The symbol lies where most of its probability does, not where it was first thought of.
-                        text, _, score = child.symbols[-1]
-                        child.symbols = (*prefix.symbols, Symbol(text, step, score))
-                    sums[1] += gain
-        for prefix in beam:
-            prefix.in_blank = prefix.in_symbol = 0.0
-        scores = {prefix: (in_blank + in_symbol) * prefix.factor for prefix, (in_blank, in_symbol) in following.items()}
-        ranked = sorted(scores, key=scores.__getitem__, reverse=True)[: self._settings.beam]
-        beam = [prefix for prefix in ranked if scores[prefix] >= self._settings.floor * scores[ranked[0]]]
-        for prefix in beam:
-            prefix.in_blank, prefix.in_symbol = (each / scores[ranked[0]] for each in following[prefix])
-        return beam
-
-    def _extended(self, prefix: _Prefix, label: int, step: int) -> _Prefix | None:
-        text = self._labels[label]
-        if (state := self._constraint.step(prefix.state, text)) is None:
-            return None
-        score, context = self._step(prefix.context, text)
-        return _Prefix(
-            (*prefix.symbols, Symbol(text, step, score)), label, context, state, prefix.factor * self._factor(score)
+        return merged(
+            [self._closed(prefix, paths) for prefix, paths in beam.items() if self._constraint.accepts(prefix.state)]
         )
 
-    def _step(self, context: Context, symbol: str) -> tuple[float, Context]:
-        share, context = self.language.step(context, symbol, self._usual, self._least)
+    def _choices(self, probabilities: np.ndarray) -> list[list[_Choice]]:
+        """For each step, the labels that are worth trying, likeliest first."""
+        steps, labels = np.nonzero(probabilities > self._settings.floor)
+        choices: list[list[_Choice]] = [[] for _ in range(len(probabilities))]
+        for step, label, probability in zip(
+            steps.tolist(), labels.tolist(), probabilities[steps, labels].tolist(), strict=True
+        ):
+            if label != BLANK:
+                choices[step].append(_Choice(label, probability))
+        return [sorted(of_step, key=lambda choice: -choice.probability)[: self._settings.beam] for of_step in choices]
+
+    def _advanced(self, beam: _Beam, step: int, blank: float, choices: list[_Choice]) -> _Beam:
+        """Each prefix stays as it is, by a blank or by its last symbol again, or grows by one of the choices."""
+        following = {prefix: _Paths((paths.in_blank + paths.in_symbol) * blank) for prefix, paths in beam.items()}
+        least = self._settings.floor * max(blank, choices[0].probability if choices else 0)
+        for prefix, paths in beam.items():
+            total = paths.in_blank + paths.in_symbol
+            for label, probability in choices:
+                if total * probability * prefix.language_factor < least:
+                    break
+                is_repeat = label == prefix.label
+                if is_repeat:
+                    following[prefix].in_symbol += paths.in_symbol * probability
+                longer = self._longer(prefix, label, step)
+                if longer is None:
+                    continue
+                gain = (paths.in_blank if is_repeat else total) * probability
+                grown = following.setdefault(longer, _Paths())
+                if gain > grown.in_blank + (beam[longer].in_symbol if longer in beam else 0):
+                    # The symbol lies where most of its probability does, not where it was first thought of.
+                    last = longer.symbols[-1]
+                    longer.symbols = (*prefix.symbols, Symbol(last.text, step, last.language_score))
+                grown.in_symbol += gain
+        return following
+
+    def _pruned(self, beam: _Beam) -> _Beam:
+        """The best few, scaled so that the very best scores 1."""
+        scores = {prefix: (paths.in_blank + paths.in_symbol) * prefix.language_factor for prefix, paths in beam.items()}
+        ranked = sorted(scores, key=scores.__getitem__, reverse=True)[: self._settings.beam]
+        best = scores[ranked[0]]
+        kept = [prefix for prefix in ranked if scores[prefix] >= self._settings.floor * best]
+        return {prefix: _Paths(beam[prefix].in_blank / best, beam[prefix].in_symbol / best) for prefix in kept}
+
+    def _longer(self, prefix: _Prefix, label: int, step: int) -> _Prefix | None:
+        if label not in prefix.longer:
+            prefix.longer[label] = self._extended(prefix, label, step)
+        return prefix.longer[label]
+
+    def _extended(self, prefix: _Prefix, label: int, step: int) -> _Prefix | None:
+        text = self.labels[label]
+        state = self._constraint.step(prefix.state, text)
+        if state is None:
+            return None
+        score, context = self._scored(prefix.context, text)
+        symbols = (*prefix.symbols, Symbol(text, step, score))
+        return _Prefix(symbols, label, context, state, prefix.language_factor * self.factor(score))
+
+    def _closed(self, prefix: _Prefix, paths: _Paths) -> Reading:
+        """With the space after it, which is no symbol of the reading."""
+        symbols = prefix.symbols
+        context = prefix.context
+        share = (paths.in_blank + paths.in_symbol) * prefix.language_factor
+        if symbols and symbols[-1].text == " ":
+            symbols = symbols[:-1]
+        elif symbols:
+            score, context = self._scored(context, " ")
+            share *= self.factor(score)
+        return Reading(symbols, share, context, self._constraint.step(prefix.state, " ") or prefix.state)
+
+    def _scored(self, context: Context, symbol: str) -> tuple[float, Context]:
+        share, context = self.language.step(context, symbol)
         return math.log(share) + self._settings.symbol_bonus, context
 
-    def _factor(self, score: float) -> float:
-        return math.exp(self._settings.language_weight * score)
+    def factor(self, language_score: float) -> float:
+        return math.exp(self._settings.language_weight * language_score)
 
     def context_after(self, context: Context, text: str) -> tuple[float, Context]:
         """The text's score and the context after it, with a space at its end."""
         total = 0.0
         for symbol in f"{text} ":
-            score, context = self._step(context, symbol)
+            score, context = self._scored(context, symbol)
             total += score
         return total, context
 
-    def _chosen_together(self, before: list[Reading], found: list[Reading]) -> list[list[Reading]]:
-        """The search went on from the best reading before. Here the next best are tried with what follows too."""
-        earlier, later = before[:_CARRIED], found[:_CARRIED]
+    def _chosen_together(self, earlier: list[Reading], later: list[Reading]) -> tuple[list[Reading], list[Reading]]:
+        """The search went on from the best earlier reading. Here the next best are tried with what follows too."""
         if len(earlier) == 1:
-            return [before, found]
-        texts = ["".join(symbol.text for symbol in each.symbols) for each in later]
-        scores = [[self.context_after(each.context, text)[0] for text in texts] for each in earlier]
-        joint = [
-            [first.share * second.share * self._factor(row[n] - scores[0][n]) for n, second in enumerate(later)]
-            for first, row in zip(earlier, scores, strict=True)
-        ]
-        return [_reweighed(before, list(map(sum, joint))), _reweighed(found, list(map(sum, zip(*joint, strict=True))))]
+            return earlier, later
+        firsts = earlier[:_CARRIED]
+        seconds = later[:_CARRIED]
+        scores = np.array(
+            [[self.context_after(first.context, second.text)[0] for second in seconds] for first in firsts]
+        )
+        joint = np.outer([first.share for first in firsts], [second.share for second in seconds])
+        joint *= np.exp(self._settings.language_weight * (scores - scores[0]))
+        return _reweighed(earlier, joint.sum(axis=1).tolist()), _reweighed(later, joint.sum(axis=0).tolist())
 
-    def _within_the_constraint(self, probabilities: np.ndarray) -> np.ndarray:
+    def within_the_constraint(self, probabilities: np.ndarray) -> np.ndarray:
         """Where a letter or digit that is not allowed was seen, the allowed ones share its probability."""
+        probabilities = probabilities.astype(float)
         if self._is_allowed.all():
             return probabilities
-        kept, shares = (
-            probabilities * self._is_allowed,
-            (probabilities + 1e-12) * (self._is_allowed & self._is_letter_or_digit),
-        )
+        kept = probabilities * self._is_allowed
+        heirs = (probabilities + 1e-12) * (self._is_allowed & self._is_letter_or_digit)
         spare = probabilities @ (~self._is_allowed & self._is_letter_or_digit)
-        kept += shares * (spare / np.maximum(shares.sum(axis=1), 1e-12))[:, None]
-        kept[:, 0] += probabilities @ (~self._is_allowed & ~self._is_letter_or_digit)
+        kept += heirs * (spare / np.maximum(heirs.sum(axis=1), 1e-12))[:, None]
+        kept[:, BLANK] += probabilities @ (~self._is_allowed & ~self._is_letter_or_digit)
         return kept
 
 
-def _normalised(readings: list[Reading]) -> list[Reading]:
-    total = sum(each.share for each in readings)
-    return sorted((each._replace(share=each.share / total) for each in readings), key=lambda each: -each.share)
+def merged(readings: list[Reading]) -> list[Reading]:
+    """One for each text, best first, with shares that sum to 1."""
+    firsts: dict[str, Reading] = {}
+    shares: dict[str, float] = defaultdict(float)
+    for reading in readings:
+        text = reading.text
+        firsts.setdefault(text, reading)
+        shares[text] += reading.share
+    total = sum(shares.values())
+    ranked = sorted(shares, key=shares.__getitem__, reverse=True)
+    return [firsts[text]._replace(share=shares[text] / total) for text in ranked]
 
 
 def _reweighed(readings: list[Reading], weights: list[float]) -> list[Reading]:
     """The first few share what they had by these weights."""
-    scale = sum(each.share for each in readings[: len(weights)]) / sum(weights)
-    changed = [each._replace(share=weight * scale) for each, weight in zip(readings, weights, strict=False)]
-    return _normalised([*changed, *readings[len(weights) :]])
+    scale = sum(reading.share for reading in readings[: len(weights)]) / sum(weights)
+    changed = [reading._replace(share=weight * scale) for reading, weight in zip(readings, weights, strict=False)]
+    return merged([*changed, *readings[len(weights) :]])

@@ -1,38 +1,33 @@
 """Candidates for one written word, as a keyboard needs them."""
 
-from dataclasses import replace
-
 from devnet.base.script.spelling import UNREADABLE, clean_text
-from devnet.reading.stages.constraints import Spelling
-from devnet.reading.stages.cropping import crop_along, whole_picture
+from devnet.reading.stages.cropping import Crop, crop_along, whole_picture
 from devnet.reading.stages.detection import Detector
-from devnet.reading.stages.language import LanguageModel, WordList
 from devnet.reading.stages.line_reader import LineReader
-from devnet.reading.stages.pipeline import find_lines
+from devnet.reading.stages.pipeline import find_lines, size_fault
 from devnet.reading.stages.pixels import Pyramid
-from devnet.reading.stages.recognition import LineRecogniser
 from devnet.reading.stages.results import Alternative
 
 
-def suggest(
-    picture: Pyramid,
-    detector: Detector,
-    recogniser: LineRecogniser,
-    model: LanguageModel,
-    language: str,
-    words: WordList | None,
-    before: str,
-) -> list[Alternative]:
-    """Best first. The search follows far less likely texts than in reading, so that a clear word has rivals too."""
-    settings = replace(recogniser.settings, floor=recogniser.settings.floor**2)
-    reader = LineReader(recogniser, model, language, Spelling(is_one_word=True), words, settings)
+def suggest(picture: Pyramid, detector: Detector, reader: LineReader, before: str) -> list[Alternative]:
+    """Best first. The reader must be one for a single word."""
+    if size_fault(picture.shape):
+        return []
     reader.start_after(clean_text(before))
-    segments = [segment for line in find_lines(picture, detector)[0] for segment in line.segments]
-    longest = max(segments, key=lambda each: each.length, default=None)
-    is_small = longest and detector.settings.cut_out_height * longest.text_height < len(picture.levels[0])
-    spans = reader.read(
-        (crop_along(picture, longest, detector.settings) if longest and is_small else whole_picture(picture)).pixels
-    )
-    start = "".join(each.text for each in spans[:-1])  # Only a very long word comes in several pieces.
-    ranked = [(spans[-1].text, spans[-1].confidence), *spans[-1].alternatives] if spans else []
-    return [Alternative(start + text, round(share, 4)) for text, share in ranked if UNREADABLE not in text]
+    spans = reader.read(_crop_of_the_word(picture, detector).pixels)
+    if not spans:
+        return []
+    *earlier, last = spans  # Only a very long word comes in several pieces.
+    start = "".join(span.text for span in earlier)
+    ranked = [Alternative(last.text, last.confidence), *last.alternatives]
+    return [Alternative(start + end.text, round(end.confidence, 4)) for end in ranked if UNREADABLE not in end.text]
+
+
+def _crop_of_the_word(picture: Pyramid, detector: Detector) -> Crop:
+    """The whole picture, unless the word is small in it."""
+    lines, _ = find_lines(picture, detector)
+    segments = [segment for line in lines for segment in line.segments]
+    longest = max(segments, key=lambda segment: segment.length, default=None)
+    if longest and detector.settings.cut_out_height * longest.text_height < picture.shape[0]:
+        return crop_along(picture, longest, detector.settings)
+    return whole_picture(picture)

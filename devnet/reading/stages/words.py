@@ -1,16 +1,28 @@
-"""Stage 7: cut a line's readings into words and syllables, each with its box, its confidence and its alternatives."""
+"""Stage 8: cut a line's readings into words and syllables, each with its box, its confidence and its alternatives."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from devnet.base.script.spelling import SYLLABLE, UNREADABLE, clean_text, may_follow
-from devnet.reading.stages.recognition import BLOCK, Recognised
-from devnet.reading.stages.search import Reading, Symbol
-from devnet.reading.stages.settings import LineSettings
+from devnet.reading.stages.recognition import Recognised
+from devnet.reading.stages.results import Alternative
+from devnet.reading.stages.search import Reading, Stretch, Symbol, text_of
+from devnet.reading.stages.settings import LineSettings, Weights
+
+_GAP_WINDOW = (1, 2, 3, 4, 3, 2, 1)
+_JOINING_ROWS = 4  # Ink counts as a word's while no more rows than this part it from the rest.
+
+
+class Edges(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
 
 
 class Span(NamedTuple):
@@ -18,100 +30,157 @@ class Span(NamedTuple):
 
     text: str
     confidence: float
-    edges: tuple[float, float, float, float]  # Left, top, right and bottom.
+    edges: Edges
     baseline: float
     syllables: tuple["Span", ...] = ()
-    alternatives: tuple[tuple[str, float], ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
     evidence: tuple[float, ...] = ()  # What the confidence is calibrated on.
 
 
-def _text(symbols: Sequence[Symbol]) -> str:
-    return "".join(each.text for each in symbols)
+class Placed(NamedTuple):
+    """A word of a stretch, and the strip's columns between the gaps on its two sides."""
+
+    symbols: list[Symbol]
+    stretch: int
+    first: int
+    last: int
 
 
-def words_of(
-    stretches: list[list[Reading]], seen: Recognised, labels: Sequence[str], settings: LineSettings
-) -> Iterator[Span]:
-    found = [
-        (list(group), readings)
-        for readings in stretches
-        for is_space, group in groupby(readings[0].symbols, lambda each: each.text == " ")
-        if not is_space
-    ]
-    is_ink, size, step = seen.strip > settings.ink_level, seen.size, seen.strip.shape[1] // len(seen.probabilities)
-    ink = is_ink[size.middle - size.text_height // 3 : size.middle + size.text_height // 3 + 1].sum(axis=0)
-    gaps = [_gap(ink, left[-1].step * step, (right[0].step + 1) * step) for (left, _), (right, _) in pairwise(found)]
+class WordCutter:
+    def __init__(self, seen: Recognised, labels: Sequence[str], weights: Weights, settings: LineSettings) -> None:
+        self._seen = seen
+        self._labels = labels
+        self._weights = weights
+        self._settings = settings
+        self._is_ink = seen.strip > settings.ink_level
+        reach = seen.size.text_height // 3
+        self._ink_of_columns = self._is_ink[seen.size.middle - reach : seen.size.middle + reach + 1].sum(axis=0)
 
-    def span(symbols: list[Symbol], start: int, end: int) -> Span:
-        peak = min(seen.probabilities[each.step : each.step + 2, labels.index(each.text)].max() for each in symbols)
-        return Span(
-            clean_text(_text(symbols)),
-            float(peak) * (UNREADABLE not in _text(symbols)),
-            *_place(is_ink, start, end, seen),
+    def placed_words(self, stretches: list[Stretch]) -> list[Placed]:
+        words = []
+        for number, stretch in enumerate(stretches):
+            for is_space, symbols in groupby(stretch.readings[0].symbols, lambda symbol: symbol.text == " "):
+                if not is_space:
+                    words.append(Placed(list(symbols), number, 0, 0))
+        gaps = [self._gap(left.symbols[-1], right.symbols[0]) for left, right in pairwise(words)]
+        bounds = pairwise([0, *gaps, len(self._ink_of_columns)])
+        return [word._replace(first=first, last=last) for word, (first, last) in zip(words, bounds, strict=False)]
+
+    def _gap(self, left: Symbol, right: Symbol) -> int:
+        """The column between two words that has the least ink around it."""
+        reach = len(_GAP_WINDOW) // 2
+        start = min(left.step * self._seen.step, len(self._ink_of_columns) - len(_GAP_WINDOW))
+        end = max((right.step + 1) * self._seen.step, start + len(_GAP_WINDOW))
+        return start + reach + int(np.convolve(self._ink_of_columns[start:end], _GAP_WINDOW, "valid").argmin())
+
+    def inked_columns(self, word: Placed) -> tuple[int, int]:
+        step = self._seen.step
+        is_struck = UNREADABLE in text_of(word.symbols)
+        reach = self._seen.size.text_height * (4 if is_struck else 1.3)  # Of ink beyond its symbol's step.
+        start = max(word.first, int(word.symbols[0].step * step - reach))
+        end = min(word.last, int(word.symbols[-1].step * step + reach))
+        inked = np.flatnonzero(self._ink_of_columns[start:end])
+        if not inked.size:
+            return start, end
+        return start + max(0, int(inked[0]) - 2), min(end, start + int(inked[-1]) + 3)
+
+    def confidence(self, word: Placed, readings: list[Reading]) -> float:
+        return self._confidence(word, self._evidence(word, self._rivals(word, readings)))
+
+    def span(self, word: Placed, readings: list[Reading]) -> Span:
+        start, end = self.inked_columns(word)
+        rivals = self._rivals(word, readings)
+        evidence = self._evidence(word, rivals)
+        confidence = self._confidence(word, evidence)
+        alternatives = self._alternatives(clean_text(text_of(word.symbols)), confidence, rivals)
+        whole = self._span(word.symbols, start, end)
+        return whole._replace(
+            confidence=confidence,
+            syllables=self._syllables(word.symbols, start, end),
+            alternatives=alternatives,
+            evidence=evidence,
         )
 
-    for (symbols, readings), (first, last) in zip(found, pairwise([0, *gaps, len(ink)]), strict=False):
-        reach = size.text_height * (4 if UNREADABLE in _text(symbols) else 1.3)  # Of ink beyond its symbol's step.
-        start, end = max(first, int(symbols[0].step * step - reach)), min(last, int(symbols[-1].step * step + reach))
-        if (inked := np.flatnonzero(ink[start:end])).size:
-            start, end = start + max(0, int(inked[0]) - 2), min(end, start + int(inked[-1]) + 3)
-        parts = [symbols[slice(*match.span())] for match in SYLLABLE.finditer(_text(symbols))]
-        cuts = [
-            min(max((left[-1].step + right[0].step + 1) * step // 2, start), end) for left, right in pairwise(parts)
+    def _syllables(self, symbols: list[Symbol], start: int, end: int) -> tuple[Span, ...]:
+        parts = [symbols[syllable.start() : syllable.end()] for syllable in SYLLABLE.finditer(text_of(symbols))]
+        halfway = [(left[-1].step + right[0].step + 1) * self._seen.step // 2 for left, right in pairwise(parts)]
+        cuts = [start, *(min(max(column, start), end) for column in halfway), end]
+        return tuple(self._span(part, first, last) for part, (first, last) in zip(parts, pairwise(cuts), strict=True))
+
+    def _span(self, symbols: list[Symbol], start: int, end: int) -> Span:
+        """Its confidence is that of its weakest symbol."""
+        seen = self._seen
+        text = text_of(symbols)
+        end = max(end, start + 1)
+        top, bottom = self._inked_rows(start, end)
+        left = start * seen.spacing
+        right = end * seen.spacing
+        first_block = min(int(left / seen.size.block), len(seen.middles) - 1)
+        middles = seen.middles[first_block : int(right / seen.size.block) + 1].tolist()
+        scale = seen.text_height / seen.size.text_height
+        upper = min(middles) + (top - seen.size.middle) * scale
+        lower = max(middles) + (bottom - seen.size.middle) * scale
+        baseline = middles[len(middles) // 2] + seen.text_height / 2
+        confidence = 0.0 if UNREADABLE in text else self._weakest(symbols)
+        return Span(clean_text(text), confidence, Edges(seen.left + left, upper, seen.left + right, lower), baseline)
+
+    def _inked_rows(self, start: int, end: int) -> tuple[int, int]:
+        """Ink counts only while it joins the word, as the strip may hold parts of the lines above and below."""
+        size = self._seen.size
+        ink_of_rows = self._is_ink[:, start:end].sum(axis=1).tolist()
+        top = size.middle - size.text_height // 2
+        while any(ink_of_rows[max(top - _JOINING_ROWS, 0) : top]):
+            top -= 1
+        bottom = size.middle + size.text_height // 2
+        while any(ink_of_rows[bottom : bottom + _JOINING_ROWS]):
+            bottom += 1
+        return top, bottom
+
+    def _weakest(self, symbols: list[Symbol]) -> float:
+        probabilities = self._seen.probabilities
+        return min(
+            max(probabilities[symbol.step : symbol.step + 2, self._labels.index(symbol.text)].tolist())
+            for symbol in symbols
+        )
+
+    def _rivals(self, word: Placed, readings: list[Reading]) -> dict[str, float]:
+        """What each reading has in the word's place, with its share."""
+        step = self._seen.step
+        shares: dict[str, float] = defaultdict(float)
+        for reading in readings:
+            in_place = [symbol for symbol in reading.symbols if word.first <= (symbol.step + 0.5) * step < word.last]
+            shares[clean_text(text_of(in_place))] += reading.share
+        return shares
+
+    def _own_share(self, text: str, rivals: dict[str, float]) -> float:
+        floor = self._settings.floor
+        return min(max(rivals.get(text, 0), floor), 1 - floor)
+
+    def _evidence(self, word: Placed, rivals: dict[str, float]) -> tuple[float, ...]:
+        share = self._own_share(clean_text(text_of(word.symbols)), rivals)
+        language_score = sum(symbol.language_score for symbol in word.symbols)
+        return (
+            1,
+            math.log(share / (1 - share)),
+            self._weakest(word.symbols),
+            min(language_score, 0),
+            math.log(len(word.symbols)),
+        )
+
+    def _confidence(self, word: Placed, evidence: tuple[float, ...]) -> float:
+        if UNREADABLE in text_of(word.symbols):
+            return 0.0
+        odds = sum(weight * value for weight, value in zip(self._weights, evidence, strict=True))
+        return (1 + math.tanh(odds / 2)) / 2
+
+    def _alternatives(self, text: str, confidence: float, rivals: dict[str, float]) -> tuple[Alternative, ...]:
+        """They share the doubt, and none comes out surer than the word itself."""
+        own_share = self._own_share(text, rivals)
+        scale = min(confidence / own_share, (1 - confidence) / (1 - own_share))
+        ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
+        usable = [
+            other
+            for other in ranked
+            if other not in ("", text) and may_follow("", other[0]) and UNREADABLE not in other
         ]
-        syllables = tuple(
-            span(part, *columns) for part, columns in zip(parts, pairwise([start, *cuts, end]), strict=True)
-        )
-        word = span(symbols, start, end)._replace(syllables=syllables)
-        yield _weighed(word, symbols, _rivals(readings, first / step, last / step), settings)
-
-
-def _rivals(readings: list[Reading], first: float, last: float) -> dict[str, float]:
-    """What each reading has between two steps, with its share."""
-    shares: dict[str, float] = {}
-    for reading in readings:
-        text = clean_text(_text([each for each in reading.symbols if first <= each.step + 0.5 < last]))
-        shares[text] = shares.get(text, 0) + reading.share
-    return shares
-
-
-def _weighed(word: Span, symbols: list[Symbol], rivals: dict[str, float], settings: LineSettings) -> Span:
-    floor = settings.floor
-    share = min(max(rivals.pop(word.text, 0), floor), 1 - floor)
-    language_score = sum(each.language_score for each in symbols)
-    evidence = (1, math.log(share / (1 - share)), word.confidence, min(language_score, 0), math.log(len(symbols)))
-    odds = sum(weight * each for weight, each in zip(settings.confidence, evidence, strict=True))
-    confidence = (1 + math.tanh(odds / 2)) / 2 * (UNREADABLE not in word.text)
-    # The alternatives share the doubt, and none comes out surer than the word itself.
-    scale = min(confidence / share, (1 - confidence) / (1 - share))
-    ranked = sorted(rivals.items(), key=lambda each: -each[1])
-    others = [
-        (text, min(each, share) * scale)
-        for text, each in ranked
-        if text and may_follow("", text[0]) and UNREADABLE not in text
-    ]
-    return word._replace(confidence=confidence, alternatives=tuple(others), evidence=evidence)
-
-
-def _gap(ink: np.ndarray, start: int, end: int) -> int:
-    """The column between two words that has the least ink around it."""
-    start, end = start + 3, max(end - 3, start + 4)
-    return start + int(np.convolve(ink[start - 3 : end + 3], [1, 2, 3, 4, 3, 2, 1], "valid").argmin())
-
-
-def _place(
-    is_ink: np.ndarray, start: int, end: int, seen: Recognised
-) -> tuple[tuple[float, float, float, float], float]:
-    """The edges and the baseline of some of the strip's columns, in the crop."""
-    size, end = seen.size, max(end, start + 1)
-    has_ink = np.any(is_ink[:, start:end], axis=1).tolist()
-    top, bottom = size.middle - size.text_height // 2, size.middle + size.text_height // 2
-    # Ink counts only while it joins the word, as the strip may hold parts of the lines above and below.
-    while any(has_ink[max(top - 4, 0) : top]):
-        top -= 1
-    while any(has_ink[bottom : bottom + 4]):
-        bottom += 1
-    left, right, scale = start * seen.spacing, end * seen.spacing, seen.text_height / size.text_height
-    middles = seen.middles[min(int(left / BLOCK), len(seen.middles) - 1) : int(right / BLOCK) + 1].tolist()
-    upper, lower = min(middles) + (top - size.middle) * scale, max(middles) + (bottom - size.middle) * scale
-    return (seen.left + left, upper, seen.left + right, lower), middles[len(middles) // 2] + seen.text_height / 2
+        return tuple(Alternative(other, min(rivals[other], own_share) * scale) for other in usable)

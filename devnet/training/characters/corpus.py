@@ -10,7 +10,7 @@ from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError
 from devnet.base.script.alphabet import DIGITS, in_group, in_order
 from devnet.data.selection import Selection, parse_source, select
-from devnet.data.source import Source, report_broken, require_few_classes
+from devnet.data.source import Source, at_most, report_broken, require_few_classes
 from devnet.data.users.file_source import FileSource
 from devnet.models.runs.recipe import Recipe
 from devnet.models.runs.record import SourceUsed
@@ -104,7 +104,7 @@ class CharacterCorpus:
         if not has_ink.all():
             first = source.glyphs.names[int(has_ink.argmin())]
             say(f"{source.selection.name}: skipped {np.sum(~has_ink)} with no ink, such as {first}")
-        part = source.part(self.labels, has_ink & ~source.glyphs.is_validation(recipe.holdout))
+        part = source.part(self.labels, at_most(has_ink & ~source.glyphs.is_validation(recipe.holdout), recipe.limit))
         return replace(part, weight=recipe.repeats.get(source.argument, 1), is_doubted=source.argument in recipe.clean)
 
     def _generated(self, source: Source) -> Part:

@@ -5,9 +5,10 @@ from itertools import cycle
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.script.alphabet import CHARACTERS
 from devnet.data.collections.catalogue import COLLECTIONS
-from devnet.data.source import Sample, Source, digest
+from devnet.data.source import Sample, Source
 from devnet.data.synthetic.line_source import GENERATOR_VERSION
 from devnet.reading.characters.sizes import LEARNED_NORMALISER
 from devnet.training.characters.examples import Examples

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
-from devnet.data.source import Sample, Source, digest, is_validation, require_few_classes
+from devnet.data.source import Sample, Source, is_validation, require_few_classes
 from devnet.models.characters.normalising import normalise
 from devnet.reading.characters.framing import frame
 from devnet.reading.characters.sizes import DEFAULT_NORMALISER, GLYPH_SIZE, NORMALISERS

@@ -17,8 +17,8 @@ from devnet.data.synthetic.scenes.characters import Scene, random_scene
 from devnet.models.characters.normalisers.learned import finder_network, glyph_of, standardised
 from devnet.models.lite.conversion import convert
 from devnet.models.lite.joining import Piece, join, with_dequantized_input
-from devnet.reading.characters.model import normaliser_file
 from devnet.reading.characters.sizes import IMAGE_SIZE, LEARNED_NORMALISER
+from devnet.reading.networks import normaliser_file
 from devnet.training.loop.optimizers import muon_for
 
 _BATCH = 32

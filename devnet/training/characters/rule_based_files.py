@@ -5,8 +5,8 @@ from devnet.base.framework import tf
 from devnet.models.characters.normalisers.rule_based import Normaliser
 from devnet.models.lite.conversion import convert
 from devnet.models.lite.joining import Piece, join
-from devnet.reading.characters.model import normaliser_file
 from devnet.reading.characters.sizes import RULE_BASED_NORMALISERS
+from devnet.reading.networks import normaliser_file
 
 
 def converted_normaliser(setting: str) -> bytes:

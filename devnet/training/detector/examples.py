@@ -15,9 +15,9 @@ from devnet.data.synthetic.scenes.paper import desk, in_black_and_white, on_pape
 from devnet.data.synthetic.stock import Phrase, Stock
 from devnet.models.detector import GAINS, STRIDE, USUAL_TEXT_HEIGHT
 from devnet.reading.lines.framing import scaled
-from devnet.reading.lines.sizes import NORMALISER
+from devnet.reading.lines.sizes import BLOCK, NORMALISER
 from devnet.reading.stages.pixels import paper_grey
-from devnet.reading.stages.recognition import BLOCK, STRIP_SIZES
+from devnet.reading.stages.settings import STRIP_SIZES
 from devnet.training.lines.strips import Normaliser
 
 SIDE = 256

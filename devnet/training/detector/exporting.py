@@ -14,9 +14,6 @@ from devnet.reading.lite import FORMAT
 from devnet.reading.networks import DETECTOR_FILE
 from devnet.reading.stages.settings import PageSettings
 
-_TILES = [[128, 128], [128, 512], [448, 448]]  # The shapes that it is run at: height and width.
-_TILE_MARGIN = 24
-
 
 def write_detector(network: keras.Model, pictures: np.ndarray) -> None:
     """`pictures` calibrate the int8 ranges."""
@@ -29,9 +26,9 @@ def write_detector(network: keras.Model, pictures: np.ndarray) -> None:
         Piece(convert(lambda x: tf.clip_by_value(network(x), -12, 12), [cells], "int8", calibration), ["cells"], "raw"),
         Piece(convert(lambda x: x * (1 / GAINS) + offsets, [maps]), ["raw"], "maps"),
     ]
-    write_with_settings(at_input_shape(join(pieces), (1, *_TILES[0], 1)))
+    write_with_settings(at_input_shape(join(pieces), (1, *PageSettings.tiles[0], 1)))
 
 
 def write_with_settings(flatbuffer: bytes) -> None:
-    details = {"format": FORMAT, "task": "pages", "input": "image", "tiles": _TILES, "tile_margin": _TILE_MARGIN}
-    write_bytes(DETECTOR_FILE, with_files(flatbuffer, [], details | {"settings": asdict(PageSettings())}))
+    details = {"format": FORMAT, "task": "pages", "input": "image", "settings": asdict(PageSettings())}
+    write_bytes(DETECTOR_FILE, with_files(flatbuffer, [], details))

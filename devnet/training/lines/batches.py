@@ -9,8 +9,8 @@ import numpy as np
 from devnet.data.synthetic.materials import pick
 from devnet.models.runs.recipe import Recipe
 from devnet.reading.lines.sizes import STEP
-from devnet.reading.stages.recognition import StripSize
-from devnet.training.lines.strip_changes import Strip, distorted, hide_spans, mirrored, set_into_a_line, struck_out
+from devnet.reading.stages.settings import StripSize
+from devnet.training.lines.strip_changes import Strip, distorted, mirrored, set_into_a_line, struck_out
 
 _WORDS_A_LINE = (1, 1, 2, 3, 4)  # How many real words are set side by side.
 _MIRRORED = 0.015  # The share of strips that are shown as from the back of the sheet.
@@ -72,8 +72,7 @@ def batch_of(
             length = max(1, int(wanted * squeeze))
             row[:, left : left + length] = distorted(strip.pixels, mixture.size, length, recipe.augment, random)
             left += length
-        if recipe.masking:
-            hide_spans(row, recipe.masking, random)
+
         texts.append(" ".join(word for member in members for word in member.strip.text.split()))
     return pixels, texts
 

@@ -1,11 +1,12 @@
 """Convert a line run, and compare the file with the Keras model."""
 
-from dataclasses import asdict
+from statistics import fmean
 
 import numpy as np
 
 from devnet.base.errors import UsageError
-from devnet.base.framework import tf
+from devnet.base.framework import keras, tf
+from devnet.data.source import Sample
 from devnet.data.synthetic.line_source import generated_samples
 from devnet.measure.lines.metrics import character_error_rate
 from devnet.models.lines.network import logits_for
@@ -18,9 +19,8 @@ from devnet.reading.lines.model import LineModel
 from devnet.reading.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH
 from devnet.reading.lite import Graph
 from devnet.reading.networks import normaliser_file
-from devnet.reading.stages.recognition import STRIP_SIZES
-from devnet.reading.stages.settings import LineSettings
-from devnet.training.lines.calibration import fitted_confidence, with_confidence
+from devnet.reading.stages.settings import STRIP_SIZES
+from devnet.training.lines.calibration import calibrated, with_settings
 from devnet.training.lines.corpus import load_sample
 from devnet.training.lines.strips import strip_for
 from devnet.training.task import Verified
@@ -39,42 +39,60 @@ _WORDING = Wording(
 def convert(run: Run, quantize: str, kind: str) -> Verified:
     if kind != "image":
         raise UsageError("a line model is exported only with --input image")
-    network, name = load_network(run), run.recipe.normaliser
+    network = load_network(run)
     samples, is_real = load_sample(run.folder / SAMPLE) if run.folder else (list(generated_samples(200, 3)), False)
-    # Generated lines join in, so that the ranges hold for symbols and papers that the run's own lines lack.
-    columns = np.hstack([strip_for(sample.pixels, name) for sample in [*samples[:60], *generated_samples(100, 4)]])
-    rows = columns[:, : columns.shape[1] // _CALIBRATION_WIDTH * _CALIBRATION_WIDTH]
-    calibration = np.stack(np.split(rows, rows.shape[1] // _CALIBRATION_WIDTH, axis=1))[..., None]
-    strip, scores = tf.TensorSpec((1, STRIP_SIZES[name].height, None, 1)), tf.TensorSpec((1, 1, None, len(run.labels)))
+    model = _converted(network, run, quantize, samples)
+    pictures = [model.input_for(sample.pixels) for sample in samples]
+    by_keras = list(map(model.codec.greedy, logits_for(network)(_strips_of(pictures, run.recipe.normaliser))))
+    by_file = [model.codec.greedy(model.graph.run(picture)) for picture in pictures]
+    labels = [sample.label for sample in samples]
+    keras_rate = character_error_rate(labels, by_keras)
+    rate = character_error_rate(labels, by_file)
+    is_too_rough = rate > keras_rate + max(_MOST_COST, _SLIPS / max(1, sum(map(len, labels))))
+    if is_real and rate < _CANNOT_READ:
+        model = calibrated(model, samples)
+    return Verified(
+        content=model.content,
+        count=len(samples),
+        verified_on="validation" if is_real else "synthetic",
+        agreement=fmean(first == second for first, second in zip(by_keras, by_file, strict=True)),
+        keras_accuracy=max(0, 1 - keras_rate),
+        accuracy=max(0, 1 - rate),
+        note="Accuracy is 1 less the character error rate, with greedy decoding.",
+        fault=f"its character error rate is {rate:.1%}, and Keras's {keras_rate:.1%}" if is_too_rough else None,
+    )
+
+
+def _converted(network: keras.Model, run: Run, quantize: str, samples: list[Sample]) -> LineModel:
+    normaliser = run.recipe.normaliser
+    reading, rescaling = network.layers
+    strip = tf.TensorSpec((1, STRIP_SIZES[normaliser].height, None, 1))
+    scores = tf.TensorSpec((1, 1, None, len(run.labels)))
 
     def probabilities(logits: tf.Tensor) -> tf.Tensor:
-        return tf.nn.softmax(tf.reshape(logits, [1, -1, len(run.labels)]) * network.layers[-1].scale)
+        return tf.nn.softmax(tf.reshape(logits, [1, -1, len(run.labels)]) * rescaling.scale)
 
+    calibration = _calibration_rows(samples, normaliser)
     pieces = [
-        Piece(normaliser_file(name).read_bytes(), ["image"], "strip"),
-        Piece(conversion.convert(lambda x: network.layers[0](x), [strip], quantize, calibration), ["strip"], "logits"),
+        Piece(normaliser_file(normaliser).read_bytes(), ["image"], "strip"),
+        Piece(conversion.convert(lambda pixels: reading(pixels), [strip], quantize, calibration), ["strip"], "logits"),
         Piece(conversion.convert(probabilities, [scores]), ["logits"], "probabilities"),
     ]
-    shape, settings = (1, INPUT_HEIGHT, INPUT_WIDTH, 1), asdict(LineSettings()) | run.record.settings
-    model = LineModel(finished_file(pieces, run, kind, quantize, _WORDING, shape, settings), run.name)
+    content = finished_file(pieces, run, "image", quantize, _WORDING, (1, INPUT_HEIGHT, INPUT_WIDTH, 1))
+    return with_settings(LineModel(content, run.name), run.record.settings)
 
-    pictures = [model.input_for(sample.pixels) for sample in samples]
-    normaliser = Graph(normaliser_file(name).read_bytes())
-    strips = [normaliser.run(picture)[..., 0] for picture in pictures]
-    strips = [each[:, : np.flatnonzero(np.append(True, each.any(axis=0)))[-1] + 32] for each in strips]
-    by_keras = list(map(model.codec.greedy, logits_for(network)(strips)))
-    by_file = [model.codec.greedy(model.graph.run(picture)) for picture in pictures]
-    keras_rate, rate = (character_error_rate([each.label for each in samples], read) for read in (by_keras, by_file))
-    fault = (
-        f"its character error rate is {rate:.1%}, and Keras's {keras_rate:.1%}"
-        if rate > keras_rate + max(_MOST_COST, _SLIPS / max(1, sum(len(each.label) for each in samples)))
-        else None
+
+def _calibration_rows(samples: list[Sample], normaliser: str) -> np.ndarray:
+    """Generated lines join in, so that the ranges hold for symbols and papers that the run's own lines lack."""
+    columns = np.hstack(
+        [strip_for(sample.pixels, normaliser) for sample in [*samples[:60], *generated_samples(100, 4)]]
     )
-    agreement = float(np.mean([a == b for a, b in zip(by_keras, by_file, strict=True)]))
-    if is_real and rate < _CANNOT_READ:
-        model = with_confidence(model, fitted_confidence(model, samples))
-    note = "Accuracy is 1 less the character error rate, with greedy decoding."
-    verified_on = "validation" if is_real else "synthetic"
-    return Verified(
-        model.content, len(samples), verified_on, agreement, max(0, 1 - keras_rate), max(0, 1 - rate), note, fault
-    )
+    row_count = columns.shape[1] // _CALIBRATION_WIDTH
+    return np.stack(np.split(columns[:, : row_count * _CALIBRATION_WIDTH], row_count, axis=1))[..., None]
+
+
+def _strips_of(pictures: list[np.ndarray], normaliser: str) -> list[np.ndarray]:
+    """Without most of the empty columns at their ends."""
+    graph = Graph(normaliser_file(normaliser).read_bytes())
+    strips = [graph.run(picture)[..., 0] for picture in pictures]
+    return [strip[:, : np.flatnonzero(np.append(True, strip.any(axis=0)))[-1] + 32] for strip in strips]

@@ -18,23 +18,42 @@ from devnet.training.loop.descent import Descent
 _BLANK_BIAS = 4.0  # Most steps are blank. A network that knows so from the start learns to align sooner.
 
 
+# By whether any real lines were held out.
+_WHAT_IS_KNOWN = {
+    False: "Those figures are of generated lines, and show only whether other hands were forgotten. Without a "
+    "transcript, devnet cannot know its gain on your pages. To measure it, check a few with `devnet edit`, and give "
+    "that folder to `devnet evaluate` with both models.",
+    True: "Those figures are of labelled lines that were held out. On the others, devnet cannot know its gain.",
+}
+
+
 def fit(recipe: Recipe, corpus: LineCorpus, checkpoints: Path | None) -> tuple[keras.Model, Histories]:
-    temperature = 1.0
     with cluster.strategy().scope():
-        if recipe.start is None:
-            network = line_network(len(corpus.labels), recipe.width or 1, recipe.normaliser)
-            kernel, bias = network.get_layer(LOGITS).get_weights()
-            network.get_layer(LOGITS).set_weights([0.3 * kernel, bias + _BLANK_BIAS * (np.arange(len(bias)) == 0)])
-        else:
-            earlier, rescaling = load_network(open_trained(recipe.start)).layers
-            network, temperature = _with_labels(earlier, len(corpus.labels)), 1 / rescaling.scale
+        network, temperature = _starting_network(recipe, len(corpus.labels))
+        first_weights = network.get_weights()
         objective = Transcription(recipe, network, corpus)
         before = objective.validate()[1] if recipe.start else None
         history = Descent(recipe, objective, checkpoints and checkpoints / "line.npz").run()
+        if recipe.anchoring:
+            pairs = zip(first_weights, network.get_weights(), strict=True)
+            network.set_weights([last + recipe.anchoring * (first - last) for first, last in pairs])
     if before and cluster.is_chief():
-        say(f"Before fine-tuning: {before}. After: validation CER {1 - history[-1]['validation_accuracy']:.2%}")
-    network = cluster.detached(network)
-    return with_temperature(network, temperature), {"line": history}
+        say(f"Before fine-tuning: {before}. After: {objective.validate()[1]}")
+        if recipe.unlabelled:
+            say(_WHAT_IS_KNOWN[corpus.is_validation_real])
+    return with_temperature(cluster.detached(network), temperature), {"line": history}
+
+
+def _starting_network(recipe: Recipe, label_count: int) -> tuple[keras.Model, float]:
+    """And its temperature."""
+    if recipe.start:
+        earlier, rescaling = load_network(open_trained(recipe.start)).layers
+        return _with_labels(earlier, label_count), 1 / rescaling.scale
+    network = line_network(label_count, recipe.width or 1, recipe.normaliser)
+    kernel, bias = network.get_layer(LOGITS).get_weights()
+    bias[0] += _BLANK_BIAS
+    network.get_layer(LOGITS).set_weights([0.3 * kernel, bias])
+    return network, 1.0
 
 
 def _with_labels(network: keras.Model, count: int) -> keras.Model:

@@ -22,9 +22,8 @@ from devnet.models.lines.normaliser import (
 from devnet.models.lite.conversion import convert
 from devnet.models.lite.joining import Piece, at_input_shape, join
 from devnet.reading.lines.framing import padded
-from devnet.reading.lines.sizes import INPUT_HEIGHT, INPUT_WIDTH, NORMALISER
+from devnet.reading.lines.sizes import BLOCK, INPUT_HEIGHT, INPUT_WIDTH, NORMALISER
 from devnet.reading.networks import normaliser_file
-from devnet.reading.stages.recognition import BLOCK
 from devnet.training.loop.optimizers import muon_for
 
 _WIDTH = 320

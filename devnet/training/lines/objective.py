@@ -8,7 +8,7 @@ import numpy as np
 from devnet.base.framework import keras, tf, untuned
 from devnet.base.script.spelling import within_alphabet
 from devnet.measure.lines.metrics import character_error_rate
-from devnet.models.lines.network import logits_for, regularised
+from devnet.models.lines.network import logits_for, with_dropout
 from devnet.models.runs.recipe import Recipe
 from devnet.reading.lines.codec import Codec
 from devnet.reading.lines.sizes import STEP
@@ -24,7 +24,7 @@ class Transcription:
     steps_a_call = 5
 
     def __init__(self, recipe: Recipe, network: keras.Model, corpus: LineCorpus) -> None:
-        self.network = regularised(network, recipe.dropout or 0, bool(recipe.inner_loss))
+        self.network = with_dropout(network, recipe.dropout or 0)
         self.steps = recipe.steps or 1
         self._recipe, self._mixture, self._codec = recipe, corpus.mixture, Codec(corpus.labels)
         self._replicas = cluster.strategy().num_replicas_in_sync
@@ -58,12 +58,11 @@ class Transcription:
         labels = tf.sparse.from_dense(numbers)
         labels = labels.with_values(labels.values - 1)
         lengths = [self._width // STEP] * self._rows
-        outputs = tf.nest.flatten(self.network(tf.cast(pixels, tf.float32), training=True))
+        logits = self.network(tf.cast(pixels, tf.float32), training=True)
         # TensorFlow's fast CTC wants the steps first, and the blank last.
-        heads = [tf.transpose(tf.roll(logits[:, 0], -1, axis=2), [1, 0, 2]) for logits in outputs]
-        losses = [tf.compat.v1.nn.ctc_loss(labels, logits, lengths) for logits in heads]
-        loss = tf.reduce_sum(losses[0]) + (self._recipe.inner_loss or 0) * tf.reduce_sum(losses[1:])
-        (read,), _ = tf.nn.ctc_greedy_decoder(tf.stop_gradient(heads[0]), lengths)
+        logits = tf.transpose(tf.roll(logits[:, 0], -1, axis=2), [1, 0, 2])
+        loss = tf.reduce_sum(tf.compat.v1.nn.ctc_loss(labels, logits, lengths))
+        (read,), _ = tf.nn.ctc_greedy_decoder(tf.stop_gradient(logits), lengths)
         errors = tf.reduce_sum(tf.edit_distance(tf.cast(read, tf.int32), labels, normalize=False))
         count = tf.cast(tf.size(labels.values), tf.float32)
         return loss / count / self._replicas, (1 - errors / count) / self._replicas

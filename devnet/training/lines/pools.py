@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from devnet.base.checksums import digest
 from devnet.base.console import progress
 from devnet.base.errors import DevnetError
 from devnet.base.files import building_once, cache_dir, read_json, replacing
 from devnet.data.selection import select
-from devnet.data.source import Source, digest
+from devnet.data.source import Source
 from devnet.data.synthetic.line_source import GENERATOR_VERSION
 from devnet.data.synthetic.materials import Materials
 from devnet.data.synthetic.real_shapes import real_digits, real_shapes
 from devnet.data.synthetic.scenes.lines import random_scene
 from devnet.models.runs.recipe import Recipe
 from devnet.reading.lines.framing import scaled
-from devnet.reading.stages.recognition import STRIP_SIZES
+from devnet.reading.stages.settings import STRIP_SIZES
 from devnet.training.lines.batches import narrowest_width
 from devnet.training.lines.strip_changes import Strip
 from devnet.training.lines.strips import strip_for
@@ -108,4 +109,4 @@ def training_pool(source: Source, is_held_out: np.ndarray, normaliser: str) -> P
                     for _ in range(variants - 1):
                         yield Strip(strip_for(variant_of(pixels, random), normaliser, random), text)
 
-    return Pool(normaliser, ["real", source.fingerprint(), variants], make)
+    return Pool(normaliser, ["real", source.fingerprint(), variants, np.flatnonzero(is_held_out).tolist()], make)

@@ -10,7 +10,7 @@ import numpy as np
 from devnet.base.script.spelling import UNREADABLE
 from devnet.data.synthetic.handwriting.striking import striking
 from devnet.data.synthetic.scenes.paper import clouds, draw_strokes
-from devnet.reading.stages.recognition import StripSize
+from devnet.reading.stages.settings import StripSize
 
 _INK_LEVEL = 70
 _FULL_INK = 150  # The normaliser's level for a typical stroke.
@@ -59,14 +59,6 @@ def mirrored(strip: Strip, random: np.random.Generator) -> Strip:
         return strip
     blurred = cv2.GaussianBlur(strip.pixels[:, ::-1], (0, 0), random.uniform(0.3, 1.1))
     return Strip(cv2.convertScaleAbs(blurred, alpha=strip.pixels.max() / max(blurred.max(), 1)), "")
-
-
-def hide_spans(row: np.ndarray, share: float, random: np.random.Generator) -> None:
-    """Each span is narrower than a letter, so what it hides can be told from the rest."""
-    widths = (3, 9)
-    for _ in range(random.poisson(share * row.shape[1] / np.mean(widths))):
-        left = int(random.integers(row.shape[1]))
-        row[:, left : left + random.integers(*widths)] = 0
 
 
 def distorted(

@@ -12,6 +12,10 @@ from devnet.training.task import Corpus, Verified
 FINE_TUNING = {"epochs": 10, "steps": 60, "learning_rate": 0.002, "generated": 4000, "real_share": 0.6}
 
 
+# With no label to correct it, a model drifts. So it learns for a shorter time, and is then taken partly back.
+SELF_TRAINING = FINE_TUNING | {"epochs": 5, "real_share": 0.5, "anchoring": 0.4}
+
+
 def default_data() -> tuple[list[str], bool]:
     return ["synthetic-lines"], False
 

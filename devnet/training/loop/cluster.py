@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from functools import cache
 
 from devnet.base.console import native_logs_hidden
@@ -52,3 +53,11 @@ def seed_everything(seed: int) -> None:
     keras.utils.set_random_seed(seed)
     if not tf.config.list_physical_devices("GPU"):  # Some GPU kernels have no deterministic form.
         tf.config.experimental.enable_op_determinism()
+
+
+def devices_in_words() -> str:
+    gpus = tf.config.list_physical_devices("GPU")
+    if gpus:
+        return ", ".join(tf.config.experimental.get_device_details(gpu).get("device_name", gpu.name) for gpu in gpus)
+    remedy = ' For an NVIDIA GPU, install the extra: `pip install ".[gpu]"`.' if sys.platform == "linux" else ""
+    return f"the processor (CPU), as TensorFlow finds no GPU.{remedy}"

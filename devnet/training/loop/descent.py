@@ -1,6 +1,7 @@
 """The training loop. It is our own because Keras 3's `fit` fails across several workers."""
 
 import math
+import sys
 import time
 from dataclasses import dataclass
 from functools import partial
@@ -97,6 +98,6 @@ class Descent:
         return tf.stack([loss, accuracy])
 
     def _report(self, bar: Any, epoch: int, line: str) -> None:
-        bar.set_postfix_str(f"epoch {epoch}: {line}")
-        if bar.disable and (self.recipe.epochs - epoch) % math.ceil(self.recipe.epochs / _MOST_LINES) == 0:
+        bar.set_postfix_str(f"epoch {epoch}: {line}", refresh=sys.stderr.isatty())
+        if not sys.stderr.isatty() and (self.recipe.epochs - epoch) % math.ceil(self.recipe.epochs / _MOST_LINES) == 0:
             say(f"epoch {epoch}/{self.recipe.epochs}: {line}")

@@ -14,8 +14,9 @@ from support import ROOT, cli, printed_page, save
 import devnet
 from devnet.data.synthetic.forms import QUESTIONS, STYLES, photo_of, random_blank
 from devnet.data.synthetic.texts import STRUCK
-from devnet.reading.forms.rows import Cell, Row
+from devnet.reading.forms.rows import Row
 from devnet.reading.forms.template import load_template
+from devnet.reading.results.pages import Cell
 
 EXAMPLE = ROOT / "docs/example"
 ASKED = [each for each in QUESTIONS if each.name in ("name", "village", "pin", "date", "amount", "agrees")]

@@ -17,7 +17,8 @@ from devnet.reading.stages.found_lines import FoundLine
 from devnet.reading.stages.line_reader import LineReader
 from devnet.reading.stages.pipeline import find_lines, read_lines
 from devnet.reading.stages.pixels import Pyramid
-from devnet.reading.stages.recognition import STRIP_SIZES, Recognised
+from devnet.reading.stages.recognition import Recognised
+from devnet.reading.stages.settings import STRIP_SIZES
 from devnet.reading.stages.tracing import Segment, trace
 
 DETECTOR, MODEL = packaged_detector(), LineModel.open("text-base")

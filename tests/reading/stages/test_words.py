@@ -10,8 +10,8 @@ from devnet.reading.stages.constraints import Spelling
 from devnet.reading.stages.cropping import whole_picture
 from devnet.reading.stages.line_reader import LineReader
 from devnet.reading.stages.pixels import Pyramid
-from devnet.reading.stages.recognition import STRIP_SIZES, WIDTHS, Recognised
-from devnet.reading.stages.settings import LineSettings
+from devnet.reading.stages.recognition import Recognised
+from devnet.reading.stages.settings import STRIP_SIZES, LineSettings
 
 
 class Given:

@@ -5,8 +5,9 @@ import pytest
 from support import ROOT
 
 import devnet
-from devnet.reading.language_files import language_content, likeliest_language, lines_in, packaged_language_model
+from devnet.reading.language_files import language_content, likeliest_language, packaged_language_model
 from devnet.reading.stages.language import LANGUAGES, Language, Trie
+from devnet.reading.tables.cell_lines import lines_in
 from devnet.training.language.tries import build_trie
 
 
