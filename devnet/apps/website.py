@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from contextlib import suppress
 from importlib.metadata import distribution
 from pathlib import Path
@@ -16,7 +17,6 @@ from devnet.apps.web_files import WEB, label_font, litert_files, model_entry, sc
 from devnet.base.checksums import sha256_of
 from devnet.base.errors import DevnetError
 from devnet.base.files import packaged_dir
-from devnet.base.framework import os
 from devnet.base.outputs import record_as_ours, write_outputs
 from devnet.models.lite.joining import at_input_shape
 from devnet.models.lite.metadata import with_files

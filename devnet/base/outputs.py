@@ -4,6 +4,7 @@ A file that is just as devnet wrote it is replaced. Any other is first moved asi
 receipts in its cache.
 """
 
+import os
 import shutil
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -16,7 +17,6 @@ from devnet.base.checksums import sha256_of
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, cause_of
 from devnet.base.files import cache_dir, is_stream, replacing, require_writable
-from devnet.base.framework import os
 
 # What a file is for, where its ending or its first bytes leave no doubt. Text may go by any other name.
 _KINDS = {

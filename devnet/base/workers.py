@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -14,8 +15,6 @@ from itertools import chain, islice
 from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Generic, TypeVar
-
-from devnet.base.framework import os
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

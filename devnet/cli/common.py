@@ -1,6 +1,7 @@
 """Options and ways of printing that several commands share."""
 
 import json
+import os
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
@@ -9,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from devnet.base.console import printable_json
-from devnet.base.framework import os
 
 if TYPE_CHECKING:
     from devnet.training.exporting import Export

@@ -1,3 +1,4 @@
+import os
 import sys
 import threading
 from pathlib import Path
@@ -8,7 +9,6 @@ from typer import Option
 
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError
-from devnet.base.framework import os
 from devnet.cli.common import ChosenLanguage, ChosenModel, Host, Jobs, Port
 from devnet.reading.model_files import DEFAULT_LINE_MODEL
 

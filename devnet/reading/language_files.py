@@ -1,7 +1,9 @@
 """The language model's file, a version 1 n-gram file, and a user's list of words."""
 
 import json
+import os
 import struct
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -10,7 +12,6 @@ import numpy as np
 
 from devnet.base.errors import DevnetError, require_choice
 from devnet.base.files import packaged_dir, read_bytes, require_format
-from devnet.base.framework import os
 from devnet.base.script.alphabet import GROUPS
 from devnet.base.script.spelling import clean_text
 from devnet.base.text import entries_in
@@ -23,6 +24,7 @@ from devnet.reading.stages.language import (
     NO_LANGUAGE,
     Language,
     LanguageModel,
+    Trie,
     WordList,
 )
 from devnet.reading.stages.line_reader import Options
@@ -87,13 +89,15 @@ def packaged_language_model() -> LanguageModel:
 
 
 def likeliest_language(text: str) -> str:
-    language = Language(packaged_language_model(), ANY_LANGUAGE, None, LineSettings())
+    model = packaged_language_model()
+    language = Language(model, ANY_LANGUAGE, None, LineSettings())
     context = language.start
-    totals = np.zeros(len(LANGUAGES))
+    totals: dict[Trie, float] = defaultdict(float)
     for symbol in clean_text(text[:3000]):
         _, context = language.step(context, symbol)
-        totals += context.weights[: len(LANGUAGES)]
-    return LANGUAGES[int(totals.argmax())]
+        for trie, _, weight in context.voices:
+            totals[trie] += weight
+    return max(LANGUAGES, key=lambda name: totals[model.tries[name]])
 
 
 def word_list(words: Words) -> WordList | None:

@@ -24,6 +24,8 @@ RELEASED = {
     "dhcd-base": "DHCD's 46 characters: smaller than dhcd-large, and better on most other writers",
     "dhcd-nano": "DHCD's 46 characters, as small and fast as we can make it",
 }
+# With weights that are only there to train from: `text-base` before it learned from real lines.
+PACKAGED_RUNS = (*RELEASED, "text-start")
 
 
 def run_folder(name: str | os.PathLike[str]) -> Path | None:
@@ -31,7 +33,7 @@ def run_folder(name: str | os.PathLike[str]) -> Path | None:
     folder = Path(name).expanduser()
     if (folder / RECORD).exists():
         return folder
-    if name in RELEASED:
+    if name in PACKAGED_RUNS:
         return None
     if folder.exists():
         raise DevnetError(f"{name} is not a run: a run is a folder with a {RECORD}, as `devnet train` makes")
@@ -60,8 +62,10 @@ def model_file(name: str | os.PathLike[str]) -> Path:
     path = Path(name).expanduser()
     if path.is_file():
         return path
-    is_released = isinstance(name, str) and name.removesuffix("-glyph") in RELEASED and not (path / RECORD).exists()
+    is_released = str(name).removesuffix("-glyph") in RELEASED and not (path / RECORD).exists()
     folder = None if is_released else run_folder(name)
+    if folder is None and not is_released:
+        raise DevnetError(f"{name} is only there to train from, and has no .tflite: read with {DEFAULT_LINE_MODEL}")
     if folder is None:
         return packaged_dir("export") / f"{name}.tflite"
     require_finished(folder)

@@ -18,7 +18,7 @@ from devnet.models.runs.folder import Run, open_run, open_trained
 from devnet.models.runs.recipe import Recipe
 from devnet.models.runs.registry import MODELS, default_recipe, require_own_variants
 from devnet.models.runs.stored_recipes import current_settings
-from devnet.reading.model_files import CHARACTERS, MODEL, RECORD, RELEASED, RUNS_FOLDER
+from devnet.reading.model_files import CHARACTERS, MODEL, PACKAGED_RUNS, RECORD, RELEASED, RUNS_FOLDER
 from devnet.training.lines.task import SELF_TRAINING
 from devnet.training.task import Task
 from devnet.training.tasks import task_named
@@ -132,7 +132,7 @@ def _check_sources(recipe: Recipe) -> None:
 
 
 def _absolute(name: str) -> str:
-    is_name = name.partition(":")[0] in COLLECTIONS or name in RELEASED
+    is_name = name.partition(":")[0] in COLLECTIONS or name in PACKAGED_RUNS
     return name if is_name else str(Path(name).expanduser().absolute())
 
 

@@ -3,6 +3,7 @@
 Validation has other handwriting, and only the styles that the search was tuned on.
 """
 
+import os
 import sys
 import time
 from collections import defaultdict
@@ -15,7 +16,6 @@ from composed_tables import OTHERS, TUNED_ON, WITHOUT_UPRIGHTS, cropped, generat
 from generated_pages import SENTENCES, with_margin
 
 import devnet
-from devnet.base.framework import os
 from devnet.data.synthetic.materials import pick
 from devnet.measure.lines.metrics import character_error_rate
 

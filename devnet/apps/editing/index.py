@@ -1,5 +1,6 @@
 """The pages of a work folder. They are listed in the background, so that a large folder opens at once."""
 
+import os
 import threading
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +9,6 @@ from typing import NamedTuple
 from devnet.base.checksums import digest
 from devnet.base.errors import DevnetError
 from devnet.base.files import stamp_of
-from devnet.base.framework import os
 from devnet.base.trees import files_under, natural_order
 from devnet.reading.results.summaries import PageSummary, Saved, is_a_result, result_files, saved_in
 from devnet.reading.results.to_json import Json

@@ -1,5 +1,6 @@
 """The files that a command line means, in order, and the names of what is written for them."""
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, count
@@ -7,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from devnet.base.errors import DevnetError
-from devnet.base.framework import os
 from devnet.base.trees import files_under, natural_order
 from devnet.reading.pictures.decoding import OTHER_SUFFIXES, SUFFIXES, looks_like_picture
 

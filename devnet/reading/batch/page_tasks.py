@@ -1,5 +1,6 @@
 """The unit of a batch's work: one page, which any process can do."""
 
+import os
 from contextlib import ExitStack
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -8,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, Self
 
 from devnet.base.errors import PictureError
-from devnet.base.framework import os
 from devnet.reading.pictures.documents import PageLoader, PagePicture, opened_pages
 from devnet.reading.results.pages import Page
 

@@ -102,7 +102,7 @@ class TypedReader:
         return joined
 
     def _prior(self, text: str) -> float:
-        score, _ = self._unhelped.context_after(self._unhelped.language.start, text)
+        score, _ = self._unhelped.score_of(self._unhelped.language.start, f"{text} ")
         return math.exp(score - self._recogniser.settings.symbol_bonus * (len(text) + 1))
 
     def verdict(self, seen: Seen, odds: DigitOdds) -> Verdict:
@@ -130,7 +130,7 @@ class TypedReader:
 
     def _plainness(self, candidate: Candidate, odds: DigitOdds) -> float:
         """As `devnet read` would score it, with the list as its own words."""
-        score, _ = self._free.context_after(self._free.language.start, candidate.text)
+        score, _ = self._free.score_of(self._free.language.start, f"{candidate.text} ")
         return candidate.likelihood * self._free.factor(score) * odds.get(digit_set_of(candidate.text), 1.0)
 
 

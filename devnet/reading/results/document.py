@@ -1,10 +1,10 @@
 """The top of the result tree."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from devnet.base.framework import os
 from devnet.reading.results.pages import Page, Table, with_lines_numbered
 from devnet.reading.results.saved import results_in
 from devnet.reading.results.to_json import document_as_json

@@ -1,5 +1,6 @@
 """What was read from one source, and the JSON file that holds it."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, replace
@@ -8,7 +9,6 @@ from typing import Any
 
 from devnet.base.errors import DevnetError
 from devnet.base.files import path_from, require_format
-from devnet.base.framework import os
 from devnet.base.text import json_values, read_text
 from devnet.reading.results.from_json import pages_from, text_from
 from devnet.reading.results.pages import Page

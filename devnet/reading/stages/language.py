@@ -28,6 +28,7 @@ _SHARES = [math.exp(-cost * COST_STEP) for cost in range(256)]
 _ROOT = 0
 _HEADER_START = 12
 _ENDS_OF_A_WORD = ",.।॥?!:;)"
+_STOPS = ".।"
 _MARKED_END_SHARE = 0.1  # How often one of the user's words ends in a given mark, against a space.
 
 
@@ -116,9 +117,11 @@ class LanguageModel:
         return not known or all(known[bit >> 3] >> (bit & 7) & 1 for bit in bits_of(word, 8 * len(known)))
 
 
+Voice = tuple[Trie, int, float]  # A trie, its node and its weight. There are so many that a named tuple would be slow.
+
+
 class Context(NamedTuple):
-    nodes: Sequence[int]
-    weights: Sequence[float]  # Of each trie. They sum to 1.
+    voices: Sequence[Voice]  # Their weights sum to 1.
     word: str  # The Devanagari letters since the last symbol of another kind.
     own_word: str | None
     own_weight: float  # Of the user's list, against all the tries together.
@@ -131,48 +134,58 @@ class Language:
         priors = model.header["priors"].get(language, {})
         self._model = model
         self._numbers = model.numbers if priors else {}
-        self._tries = [model.tries[name] for name in priors]
-        self._priors = list(priors.values())
         self._words = words
         self._own_share = settings.own_words_share if words else 0.0
         self._unknown_word_share = settings.unknown_word_share if priors else 1.0
         self._usual_share = math.exp(-settings.symbol_bonus)
         self._least_share = math.exp(-settings.most_cost)
-        nodes = [trie.step(_ROOT, model.numbers[" "])[1] for trie in self._tries]
-        self.start = Context(nodes, self._priors, "", "", self._own_share)
+        self._least_weight = settings.least_weight
+        self._switching = model.header["switching"]
+        tries = [model.tries[name] for name in priors]
+        nodes = [trie.step(_ROOT, model.numbers[" "])[1] for trie in tries]
+        self.start = Context(list(zip(tries, nodes, priors.values(), strict=True)), "", "", self._own_share)
 
     def step(self, context: Context, symbol: str) -> tuple[float, Context]:
         """The symbol's probability, and the context after it."""
-        share, nodes, weights = self._step_of_the_tries(context, symbol)
-        is_letter = is_devanagari_letter(symbol)
-        if not is_letter and context.word and not self._model.knows(context.word):
-            share *= self._unknown_word_share
-        word = context.word + symbol if is_letter else ""
+        share, voices = self._step_of_the_tries(context.voices, symbol)
+        word = context.word + symbol if is_devanagari_letter(symbol) else ""
+        if context.word and not word:
+            share = self._at_the_end_of_a_word(share, context, symbol)
         if self._words is None:
-            return share, Context(nodes, weights, word, None, 0.0)
+            return share, Context(voices, word, None, 0.0)
         own, own_word = self._words.step(context.own_word, symbol)
         share = (1 - context.own_weight) * share + context.own_weight * own
         own_weight = self._own_share if own_word == "" else context.own_weight * own / share
-        return share, Context(nodes, weights, word, own_word, own_weight)
+        return share, Context(voices, word, own_word, own_weight)
 
-    def _step_of_the_tries(self, context: Context, symbol: str) -> tuple[float, Sequence[int], Sequence[float]]:
+    def _at_the_end_of_a_word(self, share: float, context: Context, symbol: str) -> float:
+        if symbol in _STOPS:  # People leave them out, so the language alone must never put one in.
+            share = min(share, self._usual_share * self._step_of_the_tries(context.voices, " ")[0])
+        return share if self._model.knows(context.word) else share * self._unknown_word_share
+
+    def _step_of_the_tries(self, voices: Sequence[Voice], symbol: str) -> tuple[float, Sequence[Voice]]:
         if symbol == UNREADABLE:  # Any word may be crossed out, and any may follow it.
-            return self._usual_share, [_ROOT] * len(self._tries), context.weights
-        kind = symbol.translate(DIGIT_KINDS)
+            return self._usual_share, [(trie, _ROOT, weight) for trie, _, weight in voices]
+        kind = symbol.translate(DIGIT_KINDS) if symbol.isdigit() else symbol
         number = self._numbers.get(kind)
         if number is None:
-            return self._usual_share, context.nodes, context.weights
-        parts = []
-        nodes = []
-        for trie, node, weight in zip(self._tries, context.nodes, context.weights, strict=False):
+            return self._usual_share, voices
+        share = 0.0
+        stepped = []
+        for trie, node, weight in voices:
             own_share, following = trie.step(node, number)
-            parts.append(weight * (own_share + self._least_share))
-            nodes.append(following)
-        share = sum(parts)
-        weights = [part / share for part in parts]
-        if symbol == " ":  # The text may go on in another language.
-            switching = self._model.header["switching"]
-            weights = [
-                weight + switching * (prior - weight) for weight, prior in zip(weights, self._priors, strict=True)
-            ]
-        return share / 10 if kind in "0०" else share, nodes, weights
+            part = weight * (own_share + self._least_share)
+            stepped.append((trie, following, part))
+            share += part
+        least = self._least_weight * share
+        voices = [(trie, node, part / share) for trie, node, part in stepped if part > least]
+        return share / 10 if kind in "0०" else share, self._with_all_back(voices) if symbol == " " else voices
+
+    def _with_all_back(self, voices: Sequence[Voice]) -> list[Voice]:
+        """After a space, the text may go on in another language."""
+        known = {trie: (node, weight) for trie, node, weight in voices}
+        every = []
+        for trie, first_node, prior in self.start.voices:
+            node, weight = known.get(trie, (first_node, 0.0))
+            every.append((trie, node, weight + self._switching * (prior - weight)))
+        return every

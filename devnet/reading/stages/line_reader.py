@@ -40,7 +40,7 @@ class LineReader:
     def start_after(self, text: str) -> None:
         self._before = self._search.start
         if text:
-            self._before = self._before._replace(context=self._search.context_after(self._before.context, text)[1])
+            self._before = self._before._replace(context=self._search.score_of(self._before.context, f"{text} ")[1])
 
     def read(self, crop: np.ndarray) -> list[Span]:
         words = [word for seen in self._recogniser(crop) for word in self._words_of(seen, crop)]

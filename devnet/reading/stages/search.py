@@ -14,7 +14,9 @@ from devnet.reading.stages.language import Context, Language
 from devnet.reading.stages.settings import LineSettings
 
 BLANK = 0  # The label.
-_CARRIED = 4  # How many readings of a word the next word helps to choose among.
+_CARRIED = 4  # How many readings of a word the next word helps to choose among,
+_LEAST_CARRIED = 0.02  # if they have this share against the best.
+_OPENING = 4
 
 
 class Symbol(NamedTuple):
@@ -194,22 +196,22 @@ class Search:
     def factor(self, language_score: float) -> float:
         return math.exp(self._settings.language_weight * language_score)
 
-    def context_after(self, context: Context, text: str) -> tuple[float, Context]:
-        """The text's score and the context after it, with a space at its end."""
+    def score_of(self, context: Context, text: str) -> tuple[float, Context]:
+        """The text's language score, and the context after it."""
         total = 0.0
-        for symbol in f"{text} ":
+        for symbol in text:
             score, context = self._scored(context, symbol)
             total += score
         return total, context
 
     def _chosen_together(self, earlier: list[Reading], later: list[Reading]) -> tuple[list[Reading], list[Reading]]:
         """The search went on from the best earlier reading. Here the next best are tried with what follows too."""
-        if len(earlier) == 1:
+        firsts = _worth_carrying(earlier)
+        if len(firsts) == 1:
             return earlier, later
-        firsts = earlier[:_CARRIED]
-        seconds = later[:_CARRIED]
+        seconds = _worth_carrying(later)
         scores = np.array(
-            [[self.context_after(first.context, second.text)[0] for second in seconds] for first in firsts]
+            [[self.score_of(first.context, opening_of(second.text))[0] for second in seconds] for first in firsts]
         )
         joint = np.outer([first.share for first in firsts], [second.share for second in seconds])
         joint *= np.exp(self._settings.language_weight * (scores - scores[0]))
@@ -226,6 +228,15 @@ class Search:
         kept += heirs * (spare / np.maximum(heirs.sum(axis=1), 1e-12))[:, None]
         kept[:, BLANK] += probabilities @ (~self._is_allowed & ~self._is_letter_or_digit)
         return kept
+
+
+def _worth_carrying(readings: list[Reading]) -> list[Reading]:
+    return [reading for reading in readings[:_CARRIED] if reading.share >= _LEAST_CARRIED * readings[0].share]
+
+
+def opening_of(text: str) -> str:
+    """As much of a text as the word before it bears on."""
+    return f"{text} "[:_OPENING] if text else ""
 
 
 def merged(readings: list[Reading]) -> list[Reading]:

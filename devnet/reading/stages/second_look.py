@@ -7,7 +7,7 @@ import numpy as np
 
 from devnet.reading.stages.pixels import paper_grey, sampled
 from devnet.reading.stages.recognition import LineRecogniser, Recognised
-from devnet.reading.stages.search import BLANK, Reading, Search, Stretch, merged
+from devnet.reading.stages.search import BLANK, Reading, Search, Stretch, merged, opening_of
 
 _GAP = 24  # Columns of paper between two views.
 _OWN_CANDIDATES = 6
@@ -54,9 +54,9 @@ def reconsidered(
     likelihoods = mean_likelihoods(list(candidates), [own_view, *views], search.labels)
     weighed = []
     for (text, reading), likelihood in zip(candidates.items(), likelihoods, strict=True):
-        language_score, _ = search.context_after(stretch.before.context, f"{text} {following}".strip())
-        weighed.append(reading._replace(share=likelihood * search.factor(language_score)))
-    weighed = [reading for reading in weighed if reading.symbols and reading.share > 0]
+        if text and likelihood > 0:
+            language_score, _ = search.score_of(stretch.before.context, f"{text} {opening_of(following)}")
+            weighed.append(reading._replace(share=likelihood * search.factor(language_score)))
     return stretch._replace(readings=merged(weighed)) if weighed else stretch
 
 

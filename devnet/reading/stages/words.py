@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from devnet.base.script.spelling import SYLLABLE, UNREADABLE, clean_text, may_follow
+from devnet.base.script.spelling import DIGITS, LATIN_DIGITS, SYLLABLE, UNREADABLE, clean_text, digit_set_of, may_follow
 from devnet.reading.stages.recognition import Recognised
 from devnet.reading.stages.results import Alternative
 from devnet.reading.stages.search import Reading, Stretch, Symbol, text_of
 from devnet.reading.stages.settings import LineSettings, Weights
 
 _GAP_WINDOW = (1, 2, 3, 4, 3, 2, 1)
+_OTHER_DIGITS = {DIGITS: LATIN_DIGITS, LATIN_DIGITS: DIGITS}
+_TINY = 1e-4
 _JOINING_ROWS = 4  # Ink counts as a word's while no more rows than this part it from the rest.
 
 
@@ -89,17 +91,38 @@ class WordCutter:
 
     def span(self, word: Placed, readings: list[Reading]) -> Span:
         start, end = self.inked_columns(word)
+        text = clean_text(text_of(word.symbols))
         rivals = self._rivals(word, readings)
         evidence = self._evidence(word, rivals)
         confidence = self._confidence(word, evidence)
-        alternatives = self._alternatives(clean_text(text_of(word.symbols)), confidence, rivals)
-        whole = self._span(word.symbols, start, end)
-        return whole._replace(
+        if digit_set_of(text):
+            other, odds = self._in_the_other_digits(word.symbols)
+            rivals[other] = max(rivals[other], odds * rivals[text])
+        return self._span(word.symbols, start, end)._replace(
             confidence=confidence,
             syllables=self._syllables(word.symbols, start, end),
-            alternatives=alternatives,
+            alternatives=self._alternatives(text, confidence, rivals),
             evidence=evidence,
         )
+
+    def _in_the_other_digits(self, symbols: list[Symbol]) -> tuple[str, float]:
+        """The number as it would be in the other set, and the odds of that.
+
+        They are the mean of its digits' odds. The network has seen the whole number for each, so they do not multiply.
+        """
+        text = ""
+        log_odds = []
+        for symbol in symbols:
+            others = [digit for digit in _OTHER_DIGITS.get(digit_set_of(symbol.text), "") if digit in self._labels]
+            if not others:
+                text += symbol.text
+                continue
+            probabilities = {
+                digit: self._probability_at(symbol.step, digit) + _TINY for digit in (*others, symbol.text)
+            }
+            text += max(others, key=probabilities.__getitem__)
+            log_odds.append(math.log(probabilities[text[-1]] / probabilities[symbol.text]))
+        return clean_text(text), math.exp(sum(log_odds) / max(len(log_odds), 1))
 
     def _syllables(self, symbols: list[Symbol], start: int, end: int) -> tuple[Span, ...]:
         parts = [symbols[syllable.start() : syllable.end()] for syllable in SYLLABLE.finditer(text_of(symbols))]
@@ -136,12 +159,11 @@ class WordCutter:
             bottom += 1
         return top, bottom
 
+    def _probability_at(self, step: int, symbol: str) -> float:
+        return max(self._seen.probabilities[step : step + 2, self._labels.index(symbol)].tolist())
+
     def _weakest(self, symbols: list[Symbol]) -> float:
-        probabilities = self._seen.probabilities
-        return min(
-            max(probabilities[symbol.step : symbol.step + 2, self._labels.index(symbol.text)].tolist())
-            for symbol in symbols
-        )
+        return min(self._probability_at(symbol.step, symbol.text) for symbol in symbols)
 
     def _rivals(self, word: Placed, readings: list[Reading]) -> dict[str, float]:
         """What each reading has in the word's place, with its share."""
@@ -177,7 +199,11 @@ class WordCutter:
         """They share the doubt, and none comes out surer than the word itself."""
         own_share = self._own_share(text, rivals)
         scale = min(confidence / own_share, (1 - confidence) / (1 - own_share))
-        ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
+        ranked = sorted(
+            (other for other in rivals if rivals[other] > self._settings.floor / 5),
+            key=rivals.__getitem__,
+            reverse=True,
+        )
         usable = [
             other
             for other in ranked

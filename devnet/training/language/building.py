@@ -16,12 +16,13 @@ from devnet.base.script.spelling import CONSONANTS, DEVANAGARI_LETTERS, SYMBOLS,
 from devnet.data.collections import running_text
 from devnet.data.synthetic import numbers
 from devnet.reading.language_files import language_file, packed
-from devnet.reading.stages.language import ANY_LANGUAGE, DIGIT_KINDS
+from devnet.reading.stages.language import ANY_LANGUAGE, DIGIT_KINDS, bits_of
 from devnet.training.language import word_lists
 from devnet.training.language.tries import build_trie
 
 ALPHABET = "".join(dict.fromkeys(SYMBOLS.translate(DIGIT_KINDS)))
 _LONGEST = 9
+_BITS_A_WORD = 8
 _NODES = {"hi": 248_000, "mr": 190_000, "ne": 135_000, "sa": 95_000, "en": 72_000}
 _SHARES = {"hi": 0.38, "mr": 0.24, "ne": 0.2, "sa": 0.08, "en": 0.1}  # Of the languages, when none is chosen.
 _OTHERS = {"numbers": 0.07, "letters": 0.06, "names": 0.17}
@@ -87,6 +88,24 @@ def _names(texts: Iterable[str]) -> str:
     return " ".join([*devanagari, *latin, *(word.title() for word in latin * 2)])
 
 
+def known_words_in(texts: Iterable[str]) -> bytes:
+    """A Bloom filter of the runs of Devanagari letters. About one in forty other words passes it."""
+    words = {word for text in texts for word in re.findall(f"[{DEVANAGARI_LETTERS}]+", text)}
+    bits = np.zeros(_BITS_A_WORD * len(words), bool)
+    bits[[bit for word in words for bit in bits_of(word, len(bits))]] = True
+    return np.packbits(bits, bitorder="little").tobytes()
+
+
+def _priors() -> dict[str, dict[str, float]]:
+    """English words stand among those of any language."""
+    shares = {ANY_LANGUAGE: _SHARES} | {name: {name: 0.96, "en": 0.04} for name in _NODES} | {"en": {"en": 1.0}}
+    rest = 1 - sum(_OTHERS.values())
+    return {
+        language: {name: round(rest * share, 4) for name, share in own.items()} | _OTHERS
+        for language, own in shares.items()
+    }
+
+
 def main() -> None:
     random = np.random.default_rng(0)
     texts = {name: text_of(name) for name in progress(_NODES, "languages")}
@@ -94,14 +113,7 @@ def main() -> None:
     tries["names"] = build_trie(_names(texts.values()), ALPHABET, 2, 6000)
     tries["numbers"] = build_trie(_numbers(random), ALPHABET, _LONGEST, 3000)
     tries["letters"] = build_trie(_plain_letters(random), ALPHABET, 2, 500)
-    # English words stand among those of any language.
-    shares = {ANY_LANGUAGE: _SHARES} | {name: {"en": 0.04} | {name: 0.96 + 0.04 * (name == "en")} for name in _NODES}
-    rest = 1 - sum(_OTHERS.values())
-    priors = {
-        language: {name: round(rest * share, 4) for name, share in each.items()} | _OTHERS
-        for language, each in shares.items()
-    }
-    write_bytes(language_file(), packed(ALPHABET, tries, priors, _SWITCHING))
+    write_bytes(language_file(), packed(ALPHABET, tries, _priors(), _SWITCHING, known_words_in(texts.values())))
 
 
 if __name__ == "__main__":
