@@ -1,5 +1,7 @@
 """The `devnet` command. One module a command; each imports what is heavy only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -11,6 +13,8 @@ from devnet import __version__
 from devnet.base.console import say
 from devnet.base.errors import DevnetError, UsageError, cause_of
 from devnet.cli import bench, data, edit, evaluate, export, find, form, models, pad, papers, predict, read, train
+
+_READING = ("predict", "read", "edit", "find", "form")
 
 app = typer.Typer(
     help="Handwritten Devanagari recognition that runs on any phone.",
@@ -39,7 +43,12 @@ app.add_typer(data.app, name="data")
 
 
 @app.callback(invoke_without_command=True)
-def _options(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+def _options(
+    context: typer.Context, version: bool = typer.Option(False, "--version", help="Print the version.")
+) -> None:
+    if context.invoked_subcommand in _READING:
+        # These work in one process a core. NumPy's own threads would only cost time to start.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if version:
         print(f"devnet {__version__}")
         raise typer.Exit
@@ -47,6 +56,7 @@ def _options(version: bool = typer.Option(False, "--version", help="Print the ve
 
 def main() -> None:
     _write_utf_8()
+    _spare_the_collector()
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), _end)
@@ -58,6 +68,12 @@ def main() -> None:
         file = getattr(error, "filename", None)
         say(f"error: {file}: {cause_of(error)}" if file else f"error: {cause_of(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def _spare_the_collector() -> None:
+    """Imports and the search make many small objects, and hardly any cycles. Nor need any be looked for at the end."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _write_utf_8() -> None:

@@ -58,7 +58,8 @@ def test_the_result_is_pythons_and_loads_there(call, reader, tmp_path):
     assert theirs.text == ours.text == "\n".join(SENTENCES[:3])
     assert np.abs(np.subtract([each.box for each in theirs.words], [each.box for each in ours.words])).max() <= 4
     expected = ours.as_json()
-    assert (found.keys(), found["pages"][0].keys()) == (expected.keys(), expected["pages"][0].keys())
+    assert found.keys() == expected.keys()
+    assert found["pages"][0].keys() == expected["pages"][0].keys()
 
 
 @pytest.mark.parametrize("orientation", range(1, 9))
@@ -66,8 +67,8 @@ def test_a_jpegs_greys_are_exactly_pythons(call, orientation):
     colours, stored = np.random.default_rng(orientation).integers(256, size=(37, 51, 3), dtype=np.uint8), io.BytesIO()
     (exif := Image.Exif())[0x0112] = orientation
     Image.fromarray(colours).save(stored, "JPEG", exif=exif, subsampling=orientation % 3, progressive=orientation > 4)
-    rows = "({ width, height, data }) => [[height, width], [...data]]"
-    shape, greys = call(f'await (await import("./engine/decoding.js")).greyOf(picture).then({rows})', stored.getvalue())
+    rows = "({ grey }) => [[grey.height, grey.width], [...grey.levels[0].data]]"
+    shape, greys = call(f'await (await import("./engine/decoding.js")).decode(picture).then({rows})', stored.getvalue())
     assert np.array_equal(np.reshape(greys, shape), decode(stored.getvalue()))
 
 
@@ -123,15 +124,30 @@ def test_a_call_can_be_cancelled_and_errors_say_why(call):
             (await reader.read(new ImageData(3, 3))).warnings,
             await Reader.load({ folder: "nowhere" }).catch(why),
             (await reader.read(picture)).lines.length,
+            await reader.read(Object.assign(new Image(), { src: "data:,no" })).catch((error) => error.name),
+            await reader.read("a name").catch((error) => error.name),
         ];
     })()"""
-    cancelled, lines, broken, language, tiny, missing, count = call(body, grey)
+    cancelled, lines, broken, language, tiny, missing, count, *no_pictures = call(body, grey)
+    assert no_pictures == ["PictureError"] * 2 and missing.startswith("LoadError")
     assert (cancelled, lines, count) == ("AbortError", 1, 12)
     assert broken == "PictureError: this browser cannot open b.png as a picture"
     assert "must be one of hi, mr" in language and "too small" in tiny[0] and "nowhere/worker.js" in missing
 
 
-def test_another_model_is_exported_over_the_first_and_no_other_file_is_replaced(browser, site, tmp_path):
+def test_ink_that_differs_from_its_paper_only_in_colour(call):
+    cover = 1 - with_margin(handwritten(SENTENCES[0], 3))[..., None] / 255
+    red_on_green = np.rint(cover * (230, 50, 60) + (1 - cover) * (40, 150, 48)).astype(np.uint8)
+    assert call("(await reader.read(picture)).text", red_on_green) == SENTENCES[0]
+
+
+def test_an_empty_list_of_words_is_no_list(call):
+    grey = with_margin(handwritten("कमला", 4, 30))
+    plain, empty = (call("await reader.read(picture, given)", grey, given) for given in ({}, {"words": [" "]}))
+    assert plain == empty
+
+
+def test_another_model_is_exported_over_the_first_and_a_changed_file_is_kept(browser, site, tmp_path):
     folder = shutil.copytree(site, tmp_path / "a" / "b")
     assert cli("export", "line-base", "--web", folder).returncode == 0
     shutil.copy(golden.FOLDER / "word.png", folder)
@@ -146,14 +162,33 @@ def test_another_model_is_exported_over_the_first_and_no_other_file_is_replaced(
         page.close()
     assert (found["text"], found["confidence"]) == (expected.text, pytest.approx(expected.confidence, abs=0.03))
     (folder / "index.html").write_text("mine")
-    refused = cli("export", "text-base", "--web", folder)
-    assert refused.returncode == 1 and "index.html exists with other content" in refused.stderr
-    assert (folder / "index.html").read_text() == "mine"
+    again = cli("export", "text-base", "--web", folder)
+    (kept,) = (page for page in folder.glob("index*") if page.read_bytes() == b"mine")
+    assert again.returncode == 0 and kept.name in again.stderr and kept.name != "index.html"
 
 
-def test_npm_installs_the_folder(site, tmp_path):
+IN_NODE = """
+import { readFileSync } from "node:fs";
+import { Reader } from "devnet-devanagari";
+
+const [width, height] = process.argv.slice(1).map(Number);
+const reader = await Reader.load();
+const texts = [];
+for (const name of ["grey", "rgb"]) texts.push((await reader.read({ width, height, data: readFileSync(name) })).text);
+const refused = await reader.read({ width, height, data: new Uint8Array(7) }).catch((error) => error.name);
+console.log(JSON.stringify([...texts, refused]));
+"""
+
+
+def test_node_reads_pixels_as_a_browser_does_and_ends_by_itself(call, site, tmp_path):
+    grey = with_margin(stacked([handwritten(text, 3) for text in SENTENCES[:3]]))
+    (tmp_path / "grey").write_bytes(grey.tobytes())
+    (tmp_path / "rgb").write_bytes(np.dstack([grey] * 3).tobytes())
     (tmp_path / "package.json").write_text("{}")
-    npm = [need(shutil.which("npm"), "npm"), "install", "--offline", "--no-audit", site]
+    npm = [need(shutil.which("npm"), "npm"), "install", "--offline", "--no-audit", "--install-links", site]
     subprocess.run(npm, cwd=tmp_path, check=True, capture_output=True)
-    script = 'import("devnet-devanagari").then((each) => console.log(Object.keys(each).join()))'
-    assert subprocess.check_output(["node", "-e", script], cwd=tmp_path, text=True) == "Reader,asJson\n"
+    node = ["node", "--input-type=module", "-e", IN_NODE, str(grey.shape[1]), str(len(grey))]
+    finished = subprocess.run(node, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    in_a_browser = call("(await reader.read(picture)).text", grey)
+    assert finished.stderr == ""
+    assert json.loads(finished.stdout) == [in_a_browser, in_a_browser, "PictureError"]

@@ -4,23 +4,29 @@ When a model or a stage changes, write them again with `python -m golden` in `te
 """
 
 import base64
-import inspect
 import json
 import zlib
 from pathlib import Path
 
 import numpy as np
 
+from devnet.reading.results.to_json import line_as_json
+from devnet.reading.stages.line_reader import LineReader, Options
+from devnet.reading.stages.pipeline import read_lines
+from devnet.reading.stages.pixels import Pyramid
+
 FOLDER = Path(__file__).parent
-NAMES = ("word", "letter", "columns", "form")
-
-
-def _pairs(points):
-    return [[each.real, each.imag] for each in points]
+NAMES = ("word", "letter", "columns", "form", "long")
+_LEAST_STORED = 5e-5  # Probability.
 
 
 def segment_as_json(segment):
-    return {"middle": _pairs(segment.middle), "text_height": segment.text_height, "certainty": segment.certainty}
+    middle = [[point.real, point.imag] for point in segment.middle]
+    return {"middle": middle, "text_height": segment.text_height, "certainty": segment.certainty}
+
+
+def found_line_as_json(line):
+    return {"block": line.block, "segments": list(map(segment_as_json, line.segments))}
 
 
 def packed(pixels):
@@ -34,19 +40,18 @@ def unpacked(stored):
 
 
 def piece_as_json(seen):
-    """Of the probabilities, only those that the search looks at: step, label and value."""
-    steps, labels = np.nonzero(seen.probabilities > 5e-5)
-    likely = [
-        [int(step), int(label), float(seen.probabilities[step, label])]
-        for step, label in zip(steps, labels, strict=True)
-    ]
-    geometry = {
+    steps, labels = np.nonzero(seen.probabilities > _LEAST_STORED)
+    likely = zip(steps.tolist(), labels.tolist(), seen.probabilities[steps, labels].tolist(), strict=True)
+    return {
+        "steps": len(seen.probabilities),
+        "probabilities": list(likely),
+        "ink": packed(seen.strip > 70),
         "left": seen.left,
+        "right": seen.right,
         "middles": seen.middles.tolist(),
         "text_height": seen.text_height,
         "spacing": seen.spacing,
     }
-    return {"steps": len(seen.probabilities), "probabilities": likely, "ink": packed(seen.strip > 70), **geometry}
 
 
 def points_as_json(points):
@@ -55,19 +60,35 @@ def points_as_json(points):
     return np.column_stack(columns).tolist()
 
 
-def stages_as_json(reader, grey):
-    stages = inspect(reader, grey)
+class _Recorder:
+    """Keeps each call to the line model, the second looks too, and passes on only what is stored of it."""
+
+    def __init__(self, recogniser):
+        self.labels = recogniser.labels
+        self.settings = recogniser.settings
+        self.calls = []
+        self._recogniser = recogniser
+
+    def __call__(self, crop):
+        pieces = self._recogniser(crop)
+        self.calls.append({"pixels": packed(crop), "pieces": list(map(piece_as_json, pieces))})
+        return [
+            seen._replace(probabilities=seen.probabilities * (seen.probabilities > _LEAST_STORED)) for seen in pieces
+        ]
+
+
+def stages_as_json(page_reader, grey):
+    stages = page_reader.stages(grey)
+    recorder = _Recorder(page_reader.recogniser)
+    reader = LineReader(recorder, page_reader.language_model, Options())
+    lines, _ = read_lines(Pyramid(grey), stages.lines, reader, stages.settings)
     found = {
         "points": points_as_json(stages.points),
         "segments": list(map(segment_as_json, stages.segments)),
-        "lines": [
-            {"block": line.block, "segments": list(map(segment_as_json, line.segments))} for line in stages.lines
-        ],
-        "crops": [
-            [{"pixels": packed(crop), "pieces": list(map(piece_as_json, pieces))} for crop, pieces in line]
-            for line in stages.crops
-        ],
-        "result": reader.read(grey).as_json(),
+        "lines": list(map(found_line_as_json, stages.lines)),
+        "calls": recorder.calls,
+        "read": list(map(line_as_json, lines)),
+        "text": "\n".join(line.text for line in lines),
     }
     return json.loads(json.dumps(found), parse_float=lambda text: float(f"{float(text):.7g}"))
 

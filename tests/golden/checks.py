@@ -19,9 +19,9 @@ def _plain(pixels):
 def inputs(name):
     """The golden file with its picture, and with nothing packed."""
     stored = golden.stored(name)
-    for crop in (crop for line in stored["crops"] for crop in line):
-        crop["pixels"] = _plain(golden.unpacked(crop["pixels"]))
-        for piece in crop["pieces"]:
+    for call in stored["calls"]:
+        call["pixels"] = _plain(golden.unpacked(call["pixels"]))
+        for piece in call["pieces"]:
             piece["ink"] = _plain(255 * golden.unpacked(piece["ink"]))
     return stored | {"picture": _plain(decode(golden.FOLDER / f"{name}.png"))}
 
@@ -42,8 +42,9 @@ def _dense(piece):
 
 def check(name, stage, outputs):
     """Only the networks may round differently."""
-    stored, found = inputs(name), outputs[stage]
-    crops = [crop for line in stored["crops"] for crop in line]
+    stored = inputs(name)
+    found = outputs[stage]
+    crops = stored["calls"]
     if stage == "detection":
         found, expected = np.array(found), np.array(stored["points"])
         sure = expected[expected[:, -1] > 0.6]
@@ -62,20 +63,21 @@ def check(name, stage, outputs):
             assert np.abs(_dense(piece) - _dense(expected)).sum(axis=1).mean() < 0.02
             assert (piece["left"], piece["spacing"]) == pytest.approx((expected["left"], expected["spacing"]), rel=0.01)
     elif stage == "words":
-        _check_lines(found, stored["result"])
+        _check_lines(found, stored["read"])
     else:
-        assert found == stored["result"]["text"]
+        assert found == stored["text"]
 
 
-def _check_lines(found, result):
-    characters = [each for line in found for word in line["words"] for each in word["characters"]]
-    pairs = list(zip(characters, result["characters"], strict=True))
-    for line, expected in zip(found, result["pages"][0]["lines"], strict=True):
+def _check_lines(found, lines):
+    pairs = []
+    for line, expected in zip(found, lines, strict=True):
         assert (line["text"], line["block"]) == (expected["text"], expected["block"])
         for part in ("box", "outline", "baseline"):
             assert _numbers(line[part]) == pytest.approx(_numbers(expected[part]), abs=1)
         for word, other in zip(line["words"], expected["words"], strict=True):
-            pairs += [(word, other), *zip(word["alternatives"], other["alternatives"], strict=True)]
+            pairs.append((word, other))
+            pairs += zip(word["characters"], other["characters"], strict=True)
+            pairs += zip(word["alternatives"], other["alternatives"], strict=True)
     for item, expected in pairs:
         assert (item["text"], item.get("line")) == (expected["text"], expected.get("line"))
         assert item["confidence"] == pytest.approx(expected["confidence"], abs=0.005)

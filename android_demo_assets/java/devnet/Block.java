@@ -16,7 +16,7 @@ public final class Block {
     this.lines = Collections.unmodifiableList(lines);
     text = lines
       .stream()
-      .map(each -> each.text)
+      .map(line -> line.text)
       .collect(Collectors.joining("\n"));
   }
 }

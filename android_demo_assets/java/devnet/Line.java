@@ -25,7 +25,7 @@ public final class Line {
     this.block = block;
     text = words
       .stream()
-      .map(each -> each.text)
+      .map(word -> word.text)
       .collect(Collectors.joining(" "));
   }
 }

@@ -5,15 +5,18 @@ import devnet.reading.Network;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.tensorflow.lite.Interpreter;
 import org.tensorflow.lite.Tensor;
 
-/** A model on LiteRT. It keeps an interpreter for each size, as resizing one takes longer than running it. */
+/** A model on LiteRT. It keeps an interpreter for each recent size, as resizing one takes longer than running it. */
 final class LiteNetwork implements Network, AutoCloseable {
 
+  private static final int KEPT_SIZES = 8; // Each holds its own packed copy of the weights.
+
   private final ByteBuffer model;
-  private final Map<Long, Sized> bySize = new HashMap<>();
+  private final Map<Long, Sized> bySize = new LinkedHashMap<>(); // The one that has been idle longest comes first.
   private boolean isClosed;
 
   /** The buffer must be mapped or direct. */
@@ -24,13 +27,17 @@ final class LiteNetwork implements Network, AutoCloseable {
   @Override
   public synchronized float[][] run(Grey pixels) {
     if (isClosed) throw new IllegalStateException("this reader has been closed");
-    return bySize.computeIfAbsent(((long) pixels.height << 32) | pixels.width, size -> new Sized(pixels)).run(pixels);
+    long size = ((long) pixels.height << 32) | pixels.width;
+    Sized sized = bySize.containsKey(size) ? bySize.remove(size) : new Sized(pixels);
+    if (bySize.size() >= KEPT_SIZES) bySize.remove(bySize.keySet().iterator().next()).interpreter.close();
+    bySize.put(size, sized);
+    return sized.run(pixels);
   }
 
   @Override
   public synchronized void close() {
     isClosed = true;
-    for (Sized each : bySize.values()) each.interpreter.close();
+    for (Sized sized : bySize.values()) sized.interpreter.close();
     bySize.clear();
   }
 
@@ -48,10 +55,9 @@ final class LiteNetwork implements Network, AutoCloseable {
       interpreter.resizeInput(0, new int[] { 1, like.height, like.width, 1 });
       interpreter.allocateTensors();
       input = bufferFor(interpreter.getInputTensor(0));
-      for (int n = 0; n < interpreter.getOutputTensorCount(); n++) outputs.put(
-        n,
-        bufferFor(interpreter.getOutputTensor(n))
-      );
+      for (int output = 0; output < interpreter.getOutputTensorCount(); output++) {
+        outputs.put(output, bufferFor(interpreter.getOutputTensor(output)));
+      }
     }
 
     float[][] run(Grey pixels) {
@@ -61,7 +67,8 @@ final class LiteNetwork implements Network, AutoCloseable {
       for (int n = 0; n < values.length; n++) {
         ByteBuffer output = (ByteBuffer) outputs.get(n);
         output.rewind();
-        output.asFloatBuffer().get((values[n] = new float[output.capacity() / Float.BYTES]));
+        values[n] = new float[output.capacity() / Float.BYTES];
+        output.asFloatBuffer().get(values[n]);
       }
       return values;
     }

@@ -36,12 +36,12 @@ public final class Page {
     this.milliseconds = Collections.unmodifiableMap(milliseconds);
     text = blocks
       .stream()
-      .map(each -> each.text)
+      .map(block -> block.text)
       .collect(Collectors.joining("\n"));
     lines = Collections.unmodifiableList(
       blocks
         .stream()
-        .flatMap(each -> each.lines.stream())
+        .flatMap(block -> block.lines.stream())
         .collect(Collectors.toList())
     );
   }

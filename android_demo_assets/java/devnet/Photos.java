@@ -14,7 +14,7 @@ import java.io.InputStream;
 /** From a photo to a bitmap, and from a bitmap to the reader's grey pixels. */
 public final class Photos {
 
-  private static final long MOST_PIXELS = 17_000_000;
+  private static final long MOST_PIXELS = 26_000_000;
   /** For each EXIF orientation, from 0 for none: degrees clockwise, and 1 if it is then mirrored. */
   private static final int[][] TURNS = {
     { 0, 0 },
@@ -30,7 +30,7 @@ public final class Photos {
 
   private Photos() {}
 
-  /** Upright, as its EXIF tag says. One of over 17 megapixels is halved until it has fewer. */
+  /** Upright, as its EXIF tag says. One of over 26 megapixels is halved until it has fewer. */
   public static Bitmap open(ContentResolver resolver, Uri photo) throws IOException {
     BitmapFactory.Options options = new BitmapFactory.Options();
     options.inJustDecodeBounds = true;

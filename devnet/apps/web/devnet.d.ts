@@ -1,10 +1,16 @@
-/** Handwritten and printed Devanagari, read in the browser. The results are those of `devnet read --json`. */
+/** Handwritten and printed Devanagari, read in a browser or in Node. The results are those of `devnet read --json`. */
 
 /** x, y, width and height, in the pixels of the picture as its EXIF tag turns it. */
 export type Box = [number, number, number, number];
 export type Pair = [number, number];
-/** A file, an `<img>`, a canvas, a bitmap, a video frame or `ImageData`. */
-export type Picture = ImageBitmapSource;
+/** Row by row, with 1 to 4 bytes a pixel: grey, grey and alpha, RGB or RGBA. */
+export interface Pixels {
+  width: number;
+  height: number;
+  data: Uint8Array | Uint8ClampedArray;
+}
+/** Pixels, or what sharp gives for them. In a browser also a file, an `<img>`, a canvas, a bitmap or a video frame. */
+export type Picture = Pixels | { data: Uint8Array; info: { width: number; height: number } } | ImageBitmapSource;
 
 export interface Alternative {
   text: string;

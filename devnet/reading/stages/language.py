@@ -7,7 +7,8 @@ import math
 import struct
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -35,12 +36,14 @@ _MARKED_END_SHARE = 0.1  # How often one of the user's words ends in a given mar
 class Trie:
     """A back-off model in breadth-first order. A state is a node: the longest known ending of the text so far."""
 
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes | memoryview) -> None:
         count = len(content) // 4
-        self._symbols, children, self._costs, self._backoffs = (
-            content[row * count : (row + 1) * count] for row in range(4)
-        )
-        self._first_child = np.cumsum(np.frombuffer(b"\1" + children, np.uint8), dtype=np.int32).data
+        self._symbols = bytes(content[:count])
+        self._costs = content[2 * count : 3 * count]
+        self._backoffs = content[3 * count :]
+        children = np.ones(count + 1, np.int32)
+        children[1:] = np.frombuffer(content[count : 2 * count], np.uint8)
+        self._first_child = np.cumsum(children, out=children).data
         # For each node that has been met, its longest ending that is a node too. 0 stands for one not yet met.
         self._shorter_plus_one = np.zeros(count, np.int32).data
 
@@ -107,7 +110,7 @@ class LanguageModel:
         self.numbers = {symbol: number for number, symbol in enumerate(self.header["symbols"])}
         self.tries: dict[str, Trie] = {}
         for name, count in self.header["nodes"].items():
-            self.tries[name] = Trie(content[start : start + 4 * count])
+            self.tries[name] = Trie(memoryview(content)[start : start + 4 * count])
             start += 4 * count
         self._known_words = content[start:]  # A Bloom filter.
 
@@ -120,7 +123,8 @@ class LanguageModel:
 Voice = tuple[Trie, int, float]  # A trie, its node and its weight. There are so many that a named tuple would be slow.
 
 
-class Context(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Context:
     voices: Sequence[Voice]  # Their weights sum to 1.
     word: str  # The Devanagari letters since the last symbol of another kind.
     own_word: str | None

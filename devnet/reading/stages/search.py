@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ BLANK = 0  # The label.
 _CARRIED = 4  # How many readings of a word the next word helps to choose among,
 _LEAST_CARRIED = 0.02  # if they have this share against the best.
 _OPENING = 4
+_REMEMBERED = 2048
 
 
 class Symbol(NamedTuple):
@@ -89,6 +91,7 @@ class Search:
         self._settings = settings
         self._is_allowed = np.array([True, *map(constraint.allows, labels[1:])])
         self._is_letter_or_digit = np.array([False, *(label.isalnum() for label in labels[1:])])
+        self._scored = lru_cache(_REMEMBERED)(self._score)  # The views of a word spell much the same.
 
     def stretches(self, probabilities: np.ndarray, before: Reading) -> list[Stretch]:
         """Those that hold any text. The probabilities must be `within_the_constraint`."""
@@ -189,7 +192,7 @@ class Search:
             share *= self.factor(score)
         return Reading(symbols, share, context, self._constraint.step(prefix.state, " ") or prefix.state)
 
-    def _scored(self, context: Context, symbol: str) -> tuple[float, Context]:
+    def _score(self, context: Context, symbol: str) -> tuple[float, Context]:
         share, context = self.language.step(context, symbol)
         return math.log(share) + self._settings.symbol_bonus, context
 

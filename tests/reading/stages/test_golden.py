@@ -1,27 +1,22 @@
-from dataclasses import asdict
 from functools import cache
-from types import SimpleNamespace
 
 import golden
 import numpy as np
 import pytest
 from golden import checks
 
-from devnet.reading.language_files import packaged_language_model
-from devnet.reading.lines.model import LineModel
-from devnet.reading.networks import packaged_detector
-from devnet.reading.stages.constraints import Spelling
-from devnet.reading.stages.cropping import crop_along
+from devnet.reading.page_reader import PageReader
+from devnet.reading.results.to_json import line_as_json
 from devnet.reading.stages.detection import Points
 from devnet.reading.stages.found_lines import FoundLine
-from devnet.reading.stages.line_reader import LineReader
-from devnet.reading.stages.pipeline import find_lines, read_lines
+from devnet.reading.stages.line_reader import LineReader, Options
+from devnet.reading.stages.pipeline import lines_of, read_lines
 from devnet.reading.stages.pixels import Pyramid
 from devnet.reading.stages.recognition import Recognised
 from devnet.reading.stages.settings import STRIP_SIZES
 from devnet.reading.stages.tracing import Segment, trace
 
-DETECTOR, MODEL = packaged_detector(), LineModel.open("text-base")
+READER = PageReader()
 
 
 def grey_of(plain):
@@ -32,43 +27,47 @@ def segment_of(stored):
     return Segment(tuple(complex(*point) for point in stored["middle"]), stored["text_height"], stored["certainty"])
 
 
-def pieces_of(crop):
-    for piece in crop["pieces"]:
-        probabilities = np.zeros((piece["steps"], len(MODEL.labels)))
-        for step, label, share in piece["probabilities"]:
-            probabilities[step, label] = share
-        geometry = piece["left"], np.array(piece["middles"]), piece["text_height"], piece["spacing"]
-        yield Recognised(probabilities, grey_of(piece["ink"]), STRIP_SIZES["line-2"], *geometry)
+def piece_of(stored):
+    probabilities = np.zeros((stored["steps"], len(READER.file.labels)))
+    for step, label, share in stored["probabilities"]:
+        probabilities[step, label] = share
+    geometry = {name: stored[name] for name in ("left", "right", "text_height", "spacing")}
+    middles = np.array(stored["middles"])
+    return Recognised(probabilities, grey_of(stored["ink"]), STRIP_SIZES["line-2"], middles=middles, **geometry)
+
+
+class Replay:
+    labels = READER.recogniser.labels
+    settings = READER.recogniser.settings
+
+    def __init__(self, calls):
+        self.waiting = iter(calls)
+        self.crops = []
+
+    def __call__(self, crop):
+        self.crops.append(crop.ravel())
+        return list(map(piece_of, next(self.waiting)["pieces"]))
 
 
 @cache
 def outputs(name, reader):
-    given, settings = checks.inputs(name), DETECTOR.settings
-    picture, crops = Pyramid(grey_of(given["picture"])), [crop for line in given["crops"] for crop in line]
-    x, y, height, *pairs, certainty = np.array(given["points"]).T
-    points = Points(x + 1j * y, height, pairs[0] + 1j * pairs[1], pairs[2] + 1j * pairs[3], certainty)
-    lines, waiting = (
-        [FoundLine(tuple(map(segment_of, each["segments"])), each["block"]) for each in given["lines"]],
-        iter(crops),
-    )
-
-    def replay(_):
-        return pieces_of(next(waiting))
-
-    replay.labels, replay.settings = MODEL.labels, MODEL.recogniser.settings
-    line_reader = LineReader(replay, packaged_language_model(), "all", Spelling())
+    given = checks.inputs(name)
+    settings = READER.detector.settings
+    picture = Pyramid(grey_of(given["picture"]))
+    x, y, height, axis_x, axis_y, direction_x, direction_y, certainty = np.array(given["points"]).T
+    points = Points(x + 1j * y, height, axis_x + 1j * axis_y, direction_x + 1j * direction_y, certainty)
+    segments = trace(points, settings)
+    lines = [FoundLine(tuple(map(segment_of, line["segments"])), line["block"]) for line in given["lines"]]
+    replay = Replay(given["calls"])
+    read, _ = read_lines(picture, lines, LineReader(replay, READER.language_model, Options()), settings)
+    pieces = [piece for call in given["calls"] for piece in READER.recogniser(grey_of(call["pixels"]))]
     return {
-        "detection": golden.points_as_json(DETECTOR.points_in(picture)),
-        "tracing": list(map(golden.segment_as_json, trace(points, settings))),
-        "layout": [
-            {"block": line.block, "segments": list(map(golden.segment_as_json, line.segments))}
-            for line in find_lines(picture, SimpleNamespace(settings=settings, points_in=lambda _: points))[0]
-        ],
-        "cropping": [crop_along(picture, each, settings).pixels.ravel() for line in lines for each in line.segments],
-        "recognition": [
-            golden.piece_as_json(each) for crop in crops for each in MODEL.recogniser(grey_of(crop["pixels"]))
-        ],
-        "words": list(map(asdict, read_lines(picture, lines, line_reader, settings, 0)[0])),
+        "detection": golden.points_as_json(READER.detector.points_in(picture)),
+        "tracing": list(map(golden.segment_as_json, segments)),
+        "layout": list(map(golden.found_line_as_json, lines_of(segments, picture.shape, settings)[0])),
+        "cropping": replay.crops,
+        "recognition": list(map(golden.piece_as_json, pieces)),
+        "words": list(map(line_as_json, read)),
         "whole": reader.read(golden.FOLDER / f"{name}.png").text,
     }
 
@@ -77,3 +76,10 @@ def outputs(name, reader):
 @pytest.mark.parametrize("name", golden.NAMES)
 def test_python_gives_the_golden_outputs(reader, name, stage):
     checks.check(name, stage, outputs(name, reader))
+
+
+def test_the_golden_files_hold_a_right_form_a_line_in_pieces_and_a_second_look():
+    assert golden.stored("form")["text"] == "नाम कमला देवी\nतारीख 17/10/2023\nरकम २४५०"
+    assert len(golden.stored("long")["calls"][0]["pieces"]) > 1
+    files = list(map(golden.stored, golden.NAMES))
+    assert any(len(file["calls"]) > sum(len(line["segments"]) for line in file["lines"]) for file in files)

@@ -8,12 +8,12 @@ final class Constraint {
 
   static final class State {
 
-    final String before;
-    final String zero; // Of the set of digits in use.
+    final String last; // Symbol.
+    final String digits; // The set that the number so far is written in, if there is one.
 
-    State(String before, String zero) {
-      this.before = before;
-      this.zero = zero;
+    State(String last, String digits) {
+      this.last = last;
+      this.digits = digits;
     }
   }
 
@@ -27,34 +27,32 @@ final class Constraint {
     this.isOneWord = isOneWord;
   }
 
-  /** The zero of a digit's set, and nothing for any other symbol. */
-  static String zeroOf(String symbol) {
-    return "0123456789".contains(symbol) ? "0" : "०१२३४५६७८९".contains(symbol) ? "०" : "";
-  }
-
   private static String scriptOf(String symbol) {
     char first = symbol.charAt(0);
     if (first < 128 && Character.isLetter(first)) return "latin";
-    return (first >= 0x900 && first <= 0x963) || (first >= 0x971 && first <= 0x97f) ? "devanagari" : "";
+    return Spelling.isDevanagariLetter(symbol) ? "devanagari" : "";
   }
 
   /** Whether the symbol can stand anywhere at all. */
   boolean allows(String symbol) {
-    if (symbol.equals(" ") || only == null) return !symbol.equals(" ") || !isOneWord;
+    if (symbol.equals(" ")) return !isOneWord;
     boolean isDigit = Character.isDigit(symbol.codePointAt(0));
-    return only.equals("digits") ? isDigit || "-/.".contains(symbol) : !isDigit;
+    if ("digits".equals(only)) return isDigit || "-/.".contains(symbol);
+    return !("letters".equals(only) && isDigit);
   }
 
   /** The state after the symbol, or null if it cannot stand here. */
   State step(State state, String symbol) {
-    String zero = zeroOf(symbol);
-    boolean isDoubled = state.before.equals(symbol) && (symbol.equals(" ") || symbol.equals(Spelling.UNREADABLE));
-    boolean isMixed = differ(state.zero, zero) || differ(scriptOf(state.before), scriptOf(symbol));
-    if (isDoubled || isMixed || !Spelling.mayFollow(state.before, symbol)) return null;
-    return new State(symbol, symbol.equals(" ") && !"digits".equals(only) ? "" : zero.isEmpty() ? state.zero : zero);
+    String digits = Spelling.digitSetOf(symbol);
+    boolean isDoubled = symbol.equals(state.last) && (symbol.equals(" ") || symbol.equals(Spelling.UNREADABLE));
+    boolean mixesDigits = areGivenAndDiffer(digits, state.digits);
+    boolean mixesScripts = areGivenAndDiffer(scriptOf(symbol), scriptOf(state.last));
+    if (isDoubled || mixesDigits || mixesScripts || !Spelling.mayFollow(state.last, symbol)) return null;
+    if (symbol.equals(" ") && !"digits".equals(only)) return new State(symbol, "");
+    return new State(symbol, digits.isEmpty() ? state.digits : digits);
   }
 
-  private static boolean differ(String first, String second) {
+  private static boolean areGivenAndDiffer(String first, String second) {
     return !first.isEmpty() && !second.isEmpty() && !first.equals(second);
   }
 }

@@ -21,9 +21,13 @@ final class Cropping {
       this.down = down;
       pixels = new Grey(tops.length, HEIGHT);
       int level = picture.levelFor(down.length());
-      int at = 0;
-      for (double y = 0.5; y < HEIGHT; y++) {
-        for (Point top : tops) pixels.data[at++] = (byte) picture.sample(level, top.x + down.x * y, top.y + down.y * y);
+      Grey grey = picture.levels.get(level);
+      for (int row = 0; row < HEIGHT; row++) {
+        for (int column = 0; column < tops.length; column++) {
+          double x = (tops[column].x + down.x * (row + 0.5)) / (1 << level);
+          double y = (tops[column].y + down.y * (row + 0.5)) / (1 << level);
+          pixels.set(column, row, Pixels.sampled(grey, x, y, picture.paper));
+        }
       }
     }
 
@@ -50,18 +54,17 @@ final class Cropping {
   }
 
   /** The segment whose crop is the whole picture. */
-  static Segment segmentAcross(Grey grey, double certainty, Settings.OfPages settings) {
-    double textHeight = (grey.height * settings.cropTextHeight) / HEIGHT;
-    double inset = Math.min(settings.cropMargin * textHeight, 0.4 * grey.width);
-    double y = grey.height * (0.5 + 1.0 / HEIGHT);
-    return new Segment(Arrays.asList(new Point(inset, y), new Point(grey.width - inset, y)), textHeight, certainty);
+  static Segment segmentAcross(Pyramid picture, double certainty, Settings.OfPages settings) {
+    double textHeight = (picture.height * settings.cropTextHeight) / HEIGHT;
+    double inset = Math.min(settings.cropMargin * textHeight, 0.4 * picture.width);
+    double y = picture.height * (0.5 + 1.0 / HEIGHT);
+    return new Segment(Arrays.asList(new Point(inset, y), new Point(picture.width - inset, y)), textHeight, certainty);
   }
 
   /** For a picture that is known to hold one word or line. */
   static Crop wholePicture(Pyramid picture) {
-    Grey grey = picture.levels.get(0);
-    double spacing = (double) grey.height / HEIGHT;
-    Point[] tops = new Point[Math.max(1, (int) (grey.width / spacing))];
+    double spacing = (double) picture.height / HEIGHT;
+    Point[] tops = new Point[Math.max(1, (int) (picture.width / spacing))];
     Arrays.setAll(tops, column -> new Point((column + 0.5) * spacing, 0));
     return new Crop(picture, tops, new Point(0, spacing));
   }

@@ -1,14 +1,16 @@
 package devnet.reading;
 
 import devnet.reading.Pixels.Pyramid;
+import devnet.reading.Tiling.Tile;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
-/** Stage 1: run the detector over every level of the pyramid, in tiles, and collect points on the middles of lines. */
+/** Stage 1: run the detector over the pyramid, from coarse to fine, and collect points on the middles of lines. */
 final class Detection {
 
   private static final int MAPS = 8;
+  /** While no text at all has been seen, a level may be this many times larger than otherwise. */
+  private static final int PATIENCE = 6;
 
   /** In the picture's own pixels. The axis is at twice the line's angle, and the direction at the angle itself. */
   static final class LinePoint {
@@ -31,74 +33,82 @@ final class Detection {
 
   final Settings.OfPages settings;
   private final Network network;
-  private final List<Json> tiles;
-  private final int margin;
 
   Detection(Json details, Network network) {
     settings = new Settings.OfPages(details.get("settings"));
-    tiles = details.get("tiles").items;
-    margin = (int) details.number("tile_margin");
     this.network = network;
   }
 
   List<LinePoint> pointsIn(Pyramid picture) {
-    List<LinePoint> points = new ArrayList<>();
-    for (int level = picture.levels.size() - 1; ; level--) {
-      List<LinePoint> found = pointsOfTiles(picture.levels.get(level), 1 << level, picture.paper);
-      double small = settings.smallText * (1 << level);
-      boolean hasSmallText = found
-        .stream()
-        .anyMatch(each -> each.textHeight < small && each.certainty > settings.lineCertainty);
-      // While no text at all has been seen, it may be too small for this level.
-      boolean hasText = Stream.concat(points.stream(), found.stream()).anyMatch(
-        each -> each.certainty > settings.lineCertainty
-      );
-      if (
-        level == 0 ||
-        (picture.levels.get(level - 1).data.length > settings.mostPixels * (hasText ? 1 : 6) && !hasSmallText)
-      ) {
-        points.addAll(found);
-        return points;
+    List<LinePoint> kept = new ArrayList<>();
+    List<LinePoint> small = new ArrayList<>(); // Of the last level. The next one shows them better.
+    for (int level = picture.levels.size() - 1; level >= 0; level--) {
+      if (!isWorthSearching(picture.levels.get(level), kept, small)) break;
+      List<Tile> tiles = wantedCells(picture, level, kept, small).tiles();
+      small.clear();
+      for (Tile tile : tiles) {
+        for (LinePoint point : pointsOfTile(picture, level, tile)) {
+          boolean isSmall = point.textHeight < settings.smallText * (1 << level);
+          (isSmall ? small : kept).add(point);
+        }
       }
-      points.addAll(Numbers.filter(found, each -> each.textHeight >= small));
     }
+    kept.addAll(small);
+    return kept;
   }
 
-  /** A tile's margin is only there to be seen: its points come from the next tile. */
-  private List<LinePoint> pointsOfTiles(Grey grey, int scale, int paper) {
-    Json tile = Numbers.best(tiles, each -> -covered(grey.height, each.at(0)) * covered(grey.width, each.at(1)));
-    int height = (int) tile.at(0);
-    int width = (int) tile.at(1);
-    double lowest = Math.log(settings.pointCertainty / (1 - settings.pointCertainty));
+  private boolean isLikely(LinePoint point) {
+    return point.certainty > settings.lineCertainty;
+  }
+
+  private boolean isWorthSearching(Grey grey, List<LinePoint> kept, List<LinePoint> small) {
+    if (small.stream().anyMatch(this::isLikely)) return true;
+    boolean hasText = kept.stream().anyMatch(this::isLikely);
+    return grey.data.length <= settings.mostPixels * (hasText ? 1 : PATIENCE);
+  }
+
+  private Tiling wantedCells(Pyramid picture, int level, List<LinePoint> kept, List<LinePoint> small) {
+    Tiling wanted = new Tiling(picture.levels.get(level), settings);
+    if (level == picture.levels.size() - 1) return wanted;
+    double scale = 1 << level;
+    wanted.keepInkedCells(picture.levels.get(level + 1));
+    for (LinePoint point : kept) {
+      if (point.certainty > settings.sureCertainty && point.textHeight < settings.tallestExplaining * scale) {
+        wanted.markSquare(point.place.scaled(1 / scale), (settings.explainedReach * point.textHeight) / scale, false);
+      }
+    }
+    for (LinePoint point : Numbers.filter(small, this::isLikely)) {
+      wanted.markSquare(point.place.scaled(1 / scale), point.textHeight / scale, true);
+    }
+    return wanted;
+  }
+
+  /** Its margin is only there to be seen: the points in it come from the next tile. */
+  private List<LinePoint> pointsOfTile(Pyramid picture, int level, Tile tile) {
+    Grey pixels = Pixels.filled(tile.width, tile.height, picture.paper);
+    Pixels.paste(picture.levels.get(level), pixels, -tile.left, -tile.top);
+    float[] maps = network.run(pixels)[0];
+    int stride = (int) Math.sqrt((tile.width * tile.height * MAPS) / maps.length);
+    int margin = settings.tileMargin;
+    double leastLogit = Math.log(settings.pointCertainty / (1 - settings.pointCertainty));
     List<LinePoint> points = new ArrayList<>();
-    for (int top = 0; top < grey.height; top += height - 2 * margin) {
-      for (int left = 0; left < grey.width; left += width - 2 * margin) {
-        float[] maps = network.run(Pixels.window(grey, left - margin, top - margin, width, height, paper))[0];
-        int stride = (int) Math.sqrt((width * height * MAPS) / maps.length);
-        for (int y = 0; y < height - 2 * margin; y += stride) {
-          for (int x = 0; x < width - 2 * margin; x += stride) {
-            int at = ((((y + margin) / stride) * width + x + margin) / stride) * MAPS;
-            if (maps[at] > lowest) points.add(
-              pointAt(maps, at, left + x + stride / 2.0, top + y + stride / 2.0, scale)
-            );
-          }
-        }
+    for (int y = margin; y < tile.height - margin; y += stride) {
+      for (int x = margin; x < tile.width - margin; x += stride) {
+        int first = (((y / stride) * tile.width + x) / stride) * MAPS;
+        if (maps[first] <= leastLogit) continue;
+        Point centre = new Point(tile.left + x + stride / 2.0, tile.top + y + stride / 2.0);
+        points.add(pointOf(maps, first, centre, 1 << level));
       }
     }
     return points;
   }
 
-  private double covered(int side, double tile) {
-    return Math.ceil(side / (tile - 2 * margin)) * tile;
-  }
-
-  private static LinePoint pointAt(float[] maps, int at, double x, double y, int scale) {
-    return new LinePoint(
-      new Point(x + maps[at + 1], y + maps[at + 2]).scaled(scale),
-      Math.exp(maps[at + 3]) * scale,
-      new Point(maps[at + 4], maps[at + 5]),
-      new Point(maps[at + 6], maps[at + 7]),
-      1 / (1 + Math.exp(-maps[at]))
-    );
+  private static LinePoint pointOf(float[] maps, int first, Point centre, int scale) {
+    double logit = maps[first];
+    Point offset = new Point(maps[first + 1], maps[first + 2]);
+    double textHeight = Math.exp(maps[first + 3]) * scale;
+    Point axis = new Point(maps[first + 4], maps[first + 5]);
+    Point direction = new Point(maps[first + 6], maps[first + 7]);
+    return new LinePoint(centre.plus(offset, 1).scaled(scale), textHeight, axis, direction, 1 / (1 + Math.exp(-logit)));
   }
 }

@@ -20,7 +20,7 @@ public final class FoundLine {
   public final int block;
 
   public FoundLine(List<Segment> segments, int block) {
-    if (segments.isEmpty() || !segments.stream().allMatch(each -> each.length() > 0 && each.textHeight > 0)) {
+    if (segments.isEmpty() || !segments.stream().allMatch(segment -> segment.length() > 0 && segment.textHeight > 0)) {
       throw new IllegalArgumentException("a found line needs segments, each with a length and a text height");
     }
     this.segments = Collections.unmodifiableList(new ArrayList<>(segments));
@@ -37,21 +37,21 @@ public final class FoundLine {
     boolean hasLength = !baseline.isEmpty() && last(baseline).minus(baseline.get(0)).length() > 0;
     List<Point> given = hasLength ? baseline : Arrays.asList(Point.ZERO, Point.RIGHT);
     Point forward = last(given).minus(given.get(0)).unit();
-    List<Point> around = map(outline, each -> each.over(forward));
+    List<Point> around = map(outline, point -> point.over(forward));
     List<Point> along = new ArrayList<>();
-    for (Point each : map(given, point -> point.over(forward)))
-      if (along.isEmpty() || each.x > last(along).x) along.add(each);
-    double left = least(around, each -> each.x);
-    double right = most(around, each -> each.x);
-    double top = least(around, each -> each.y - levelAt(along, each.x));
-    double bottom = most(around, each -> each.y - levelAt(along, each.x));
+    for (Point point : map(given, marked -> marked.over(forward)))
+      if (along.isEmpty() || point.x > last(along).x) along.add(point);
+    double left = least(around, point -> point.x);
+    double right = most(around, point -> point.x);
+    double top = least(around, point -> point.y - levelAt(along, point.x));
+    double bottom = most(around, point -> point.y - levelAt(along, point.x));
     if (!(right - left >= 1 && bottom - top >= 1)) throw new IllegalArgumentException(
       "a line's outline must enclose an area"
     );
     double textHeight = (bottom - top) / (ABOVE + BELOW);
     double inset = Math.min(0.7 * textHeight, 0.45 * (right - left)); // The crop adds a margin.
     List<Double> xs = listOf(left + inset);
-    xs.addAll(filter(map(along, each -> each.x), x -> left + inset < x && x < right - inset));
+    xs.addAll(filter(map(along, point -> point.x), x -> left + inset < x && x < right - inset));
     xs.add(right - inset);
     List<Point> middle = map(xs, x -> new Point(x, levelAt(along, x) + top + ABOVE * textHeight).times(forward));
     return new FoundLine(listOf(new Segment(middle, textHeight, 1)), block);
@@ -73,6 +73,10 @@ public final class FoundLine {
   }
 
   private List<Point> beside(double depth) {
-    return Results.pointsWithin(flatMap(segments, each -> each.beside(depth)), Integer.MAX_VALUE, Integer.MAX_VALUE);
+    return Results.pointsWithin(
+      flatMap(segments, segment -> segment.beside(depth)),
+      Integer.MAX_VALUE,
+      Integer.MAX_VALUE
+    );
   }
 }

@@ -23,4 +23,8 @@ public final class Grey {
   int at(int x, int y) {
     return data[y * width + x] & 255;
   }
+
+  void set(int x, int y, int value) {
+    data[y * width + x] = (byte) value;
+  }
 }

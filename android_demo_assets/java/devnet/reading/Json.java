@@ -20,10 +20,8 @@ final class Json {
   }
 
   Json get(String name) {
-    if (!fields.containsKey(name)) throw new IllegalArgumentException(
-      "its metadata has no " + name + ": export it again"
-    );
-    return fields.get(name);
+    if (fields.containsKey(name)) return fields.get(name);
+    throw new IllegalArgumentException("its metadata has no " + name + ": export it again");
   }
 
   double number() {
@@ -36,6 +34,17 @@ final class Json {
 
   double at(int index) {
     return items.get(index).number();
+  }
+
+  double[] numbers() {
+    return items.stream().mapToDouble(Json::number).toArray();
+  }
+
+  double[][] rows() {
+    return items
+      .stream()
+      .map(Json::numbers)
+      .toArray(double[][]::new);
   }
 
   private static final class Parser {

@@ -93,9 +93,18 @@ final class Numbers {
     return ranked;
   }
 
-  /** Infinite for no values. */
-  static double median(List<Double> values) {
-    if (values.isEmpty()) return Double.POSITIVE_INFINITY;
+  /** Runs of neighbours that have the same key. */
+  static <T> List<List<T>> runsOf(List<T> items, Function<T, Object> key) {
+    List<List<T>> runs = new ArrayList<>();
+    for (T item : items) {
+      if (runs.isEmpty() || !key.apply(last(runs).get(0)).equals(key.apply(item))) runs.add(new ArrayList<>());
+      last(runs).add(item);
+    }
+    return runs;
+  }
+
+  static double median(List<Double> values, double ofNone) {
+    if (values.isEmpty()) return ofNone;
     Double[] ranked = values.toArray(new Double[0]);
     Arrays.sort(ranked);
     return (ranked[(ranked.length - 1) / 2] + ranked[ranked.length / 2]) / 2;
@@ -121,6 +130,10 @@ final class Numbers {
   }
 
   static double clamp(double value, double low, double high) {
+    return Math.min(Math.max(value, low), high);
+  }
+
+  static int clamp(int value, int low, int high) {
     return Math.min(Math.max(value, low), high);
   }
 

@@ -18,31 +18,55 @@ import java.util.function.Consumer;
 final class Pipeline {
 
   private static final int MOST_ALTERNATIVES = 5;
+  private static final int SMALLEST_SIDE = 8;
+  private static final int MOST_ELONGATED = 500;
+  private static final double LIKELY = 0.5;
+
+  private static final class Seen {
+
+    final Span span;
+    final Crop crop;
+
+    Seen(Span span, Crop crop) {
+      this.span = span;
+      this.crop = crop;
+    }
+
+    double wayAlong(Segment segment) {
+      return crop.toPage((span.left + span.right) / 2, span.baseline).over(segment.span()).x;
+    }
+  }
 
   /** One for each mark that may be writing, and is in no line. */
   final List<String> warnings = new ArrayList<>();
   private final Pyramid picture;
-  private final Grey grey;
   private final Settings.OfPages settings;
 
   Pipeline(Pyramid picture, Settings.OfPages settings) {
     this.picture = picture;
     this.settings = settings;
-    grey = picture.levels.get(0);
+  }
+
+  /** Null for a picture that can be read. */
+  static String sizeFault(Grey grey) {
+    long shorter = Math.min(grey.width, grey.height);
+    boolean isUnfit = shorter < SMALLEST_SIDE || Math.max(grey.width, grey.height) > MOST_ELONGATED * shorter;
+    return isUnfit ? grey.width + " by " + grey.height + " pixels is too small or thin to read" : null;
   }
 
   /** In reading order. */
   List<FoundLine> findLines(List<Detection.LinePoint> points) {
     List<Segment> segments = Tracing.trace(points, settings);
-    List<Segment> sure = filter(segments, each -> each.certainty >= settings.lineCertainty);
+    List<Segment> kept = filter(segments, segment -> segment.certainty >= settings.lineCertainty);
     // A line that has been cut out of a page comes with halves of its neighbours.
-    if (!sure.stream().allMatch(this::isCutThrough)) sure.removeIf(this::isCutThrough);
-    for (Segment each : segments)
-      if (each.length() > settings.wordGap * each.textHeight && !sure.contains(each)) warn(each);
-    if (sure.size() == 1 && isACutOutWord(sure.get(0))) {
-      sure.set(0, Cropping.segmentAcross(grey, sure.get(0).certainty, settings));
+    if (!kept.stream().allMatch(this::isCutThrough)) kept.removeIf(this::isCutThrough);
+    for (Segment segment : segments) {
+      if (!kept.contains(segment) && segment.length() > settings.wordGap * segment.textHeight) warn(segment);
     }
-    return new Layout(settings).linesOf(sure);
+    if (kept.size() == 1 && isACutOutWord(kept.get(0))) {
+      kept.set(0, Cropping.segmentAcross(picture, kept.get(0).certainty, settings));
+    }
+    return new Layout(settings).linesOf(kept);
   }
 
   private void warn(Segment segment) {
@@ -53,40 +77,48 @@ final class Pipeline {
   /** Whether most of its headline, or of its baseline, lies outside the picture. */
   private boolean isCutThrough(Segment segment) {
     List<Point> edges = flatMap(Arrays.asList(-0.5, 0.5), segment::beside);
-    return (
-      4 * filter(edges, each -> each.x < 0 || each.x > grey.width || each.y < 0 || each.y > grey.height).size() >
-      edges.size()
-    );
+    return filter(edges, this::isOutside).size() > edges.size() / 4.0;
+  }
+
+  private boolean isOutside(Point point) {
+    return point.x < 0 || point.x > picture.width || point.y < 0 || point.y > picture.height;
   }
 
   /** The line model's own normaliser places a short, upright text better than the detector does. */
   private boolean isACutOutWord(Segment segment) {
-    double size = settings.cutOutHeight * segment.textHeight;
-    return grey.height < size && grey.width < 3 * size && segment.span().x > 2 * Math.abs(segment.span().y);
+    double highest = settings.cutOutHeight * segment.textHeight;
+    boolean isUpright = segment.span().x > 2 * Math.abs(segment.span().y);
+    return isUpright && picture.height < highest && picture.width < 3 * highest;
   }
 
   /** Marks that the detector doubts, and in which no word is likely, give a warning and no text. */
   List<Line> readLines(List<FoundLine> found, LineReader reader, Consumer<Line> onLine) {
     List<Line> lines = new ArrayList<>();
-    double least = found.size() > 1 ? 0.5 : 0; // If a picture holds nothing else, an unlikely word is better than none.
-    for (int n = 0, block = 0; n < found.size(); n++) {
-      if (n == 0 || found.get(n).block != found.get(n - 1).block) {
-        block = lines.isEmpty() ? 0 : last(lines).block + 1;
-        reader.startAfter("");
+    double least = found.size() > 1 ? LIKELY : 0; // If a picture holds nothing else, an unlikely word beats none.
+    for (List<FoundLine> inBlock : runsOf(found, line -> line.block)) {
+      int block = lines.isEmpty() ? 0 : last(lines).block + 1;
+      reader.startAfter("");
+      for (FoundLine line : inBlock) {
+        List<Seen> words = flatMap(line.segments, segment -> wordsIn(segment, reader, least));
+        if (words.isEmpty()) continue;
+        // An inserted word goes where it stands.
+        List<Seen> inOrder = sorted(words, word -> word.wayAlong(line.segments.get(0)));
+        lines.add(lineOf(inOrder, lines.size(), block, reader.settings.unsureBelow));
+        onLine.accept(last(lines));
       }
-      LineBuilder line = new LineBuilder(lines.size(), reader.settings.unsureBelow);
-      for (Segment segment : found.get(n).segments) {
-        Crop crop = Cropping.cropAlong(picture, segment, settings);
-        List<Span> spans = reader.read(crop.pixels);
-        boolean hasAWord = spans.stream().anyMatch(span -> span.confidence >= least);
-        if (segment.certainty < settings.sureCertainty && !hasAWord) warn(segment);
-        else for (Span span : spans.isEmpty() ? listOf(unreadable(crop.pixels)) : spans) line.add(span, crop);
-      }
-      if (line.words.isEmpty()) continue;
-      lines.add(line.build(block));
-      onLine.accept(last(lines));
     }
-    return lines;
+    return DigitSets.withThePagesDigits(lines, reader.settings);
+  }
+
+  private List<Seen> wordsIn(Segment segment, LineReader reader, double least) {
+    Crop crop = Cropping.cropAlong(picture, segment, settings);
+    List<Span> spans = reader.read(crop.pixels);
+    if (segment.certainty < settings.sureCertainty && most(spans, span -> span.confidence) < least) {
+      warn(segment);
+      return new ArrayList<>();
+    }
+    if (spans.isEmpty()) spans.add(unreadable(crop.pixels));
+    return map(spans, span -> new Seen(span, crop));
   }
 
   /** Of the writing, in degrees clockwise. */
@@ -108,59 +140,51 @@ final class Pipeline {
     return span;
   }
 
-  private final class LineBuilder {
-
-    final List<Word> words = new ArrayList<>();
-    private final List<Point> outline = new ArrayList<>();
-    private final List<Point> baseline = new ArrayList<>();
-    private final int number;
-    private final double unsureBelow;
-
-    LineBuilder(int number, double unsureBelow) {
-      this.number = number;
-      this.unsureBelow = unsureBelow;
-    }
-
-    void add(Span span, Crop crop) {
-      List<Syllable> syllables = map(span.syllables, each ->
-        new Syllable(each.text, rounded(each.confidence), each.confidence < unsureBelow, boxOf(each, crop), number)
-      );
-      words.add(
-        new Word(
-          span.text,
-          rounded(span.confidence),
-          span.confidence < unsureBelow,
-          boxOf(span, crop),
-          syllables,
-          first(span.alternatives, MOST_ALTERNATIVES)
-        )
-      );
+  private Line lineOf(List<Seen> seen, int number, int block, double unsureBelow) {
+    List<Point> outline = new ArrayList<>();
+    List<Point> baseline = new ArrayList<>();
+    for (Seen word : seen) {
+      Span span = word.span;
       // Between the tops and the bottoms of the words before it.
-      outline.addAll(outline.size() / 2, cornersOf(span, crop, 0.1 * (span.bottom - span.top)));
-      baseline.add(crop.toPage(span.left, span.baseline));
-      baseline.add(crop.toPage(span.right, span.baseline));
+      outline.addAll(outline.size() / 2, cornersOf(span, word.crop, 0.1 * (span.bottom - span.top)));
+      baseline.add(word.crop.toPage(span.left, span.baseline));
+      baseline.add(word.crop.toPage(span.right, span.baseline));
     }
+    List<Word> words = map(seen, word -> wordOf(word.span, word.crop, number, unsureBelow));
+    Box box = Results.boxAround(flatMap(words, word -> Results.cornersOf(word.box)));
+    return new Line(box, within(outline), within(baseline), words, block);
+  }
 
-    Line build(int block) {
-      Box box = Results.boxAround(flatMap(words, word -> Results.cornersOf(word.box)));
-      return new Line(box, within(outline), within(baseline), words, block);
-    }
+  private Word wordOf(Span span, Crop crop, int line, double unsureBelow) {
+    List<Syllable> syllables = map(span.syllables, part ->
+      new Syllable(part.text, rounded(part.confidence), part.confidence < unsureBelow, boxOf(part, crop), line)
+    );
+    boolean unsure = span.confidence < unsureBelow;
+    Box box = boxOf(span, crop);
+    return new Word(
+      span.text,
+      rounded(span.confidence),
+      unsure,
+      box,
+      syllables,
+      first(span.alternatives, MOST_ALTERNATIVES)
+    );
+  }
 
-    private List<Point> cornersOf(Span span, Crop crop, double margin) {
-      return Arrays.asList(
-        crop.toPage(span.left - margin, span.top - margin),
-        crop.toPage(span.right + margin, span.top - margin),
-        crop.toPage(span.right + margin, span.bottom + margin),
-        crop.toPage(span.left - margin, span.bottom + margin)
-      );
-    }
+  private static List<Point> cornersOf(Span span, Crop crop, double margin) {
+    return Arrays.asList(
+      crop.toPage(span.left - margin, span.top - margin),
+      crop.toPage(span.right + margin, span.top - margin),
+      crop.toPage(span.right + margin, span.bottom + margin),
+      crop.toPage(span.left - margin, span.bottom + margin)
+    );
+  }
 
-    private Box boxOf(Span span, Crop crop) {
-      return Results.boxAround(within(cornersOf(span, crop, 0)));
-    }
+  private Box boxOf(Span span, Crop crop) {
+    return Results.boxAround(within(cornersOf(span, crop, 0)));
+  }
 
-    private List<Point> within(List<Point> points) {
-      return Results.pointsWithin(points, grey.width, grey.height);
-    }
+  private List<Point> within(List<Point> points) {
+    return Results.pointsWithin(points, picture.width, picture.height);
   }
 }

@@ -19,18 +19,15 @@ import java.util.function.BooleanSupplier;
  */
 public final class Reader {
 
-  private static final int SMALLEST_SIDE = 8;
-  private static final int MOST_ELONGATED = 500;
-
   final Detection detection;
   final Recognition recognition;
-  final Language.Stored language;
+  final LanguageModel language;
   private BooleanSupplier isCancelled = () -> false;
 
   public Reader(Model detector, Model lines, Network normaliser, ByteBuffer languageModel) {
     detection = new Detection(detector.details, cancellable(detector.network));
     recognition = new Recognition(lines, cancellable(lines.network), normaliser);
-    language = new Language.Stored(languageModel);
+    language = new LanguageModel(languageModel);
   }
 
   private Network cancellable(Network network) {
@@ -40,15 +37,10 @@ public final class Reader {
     };
   }
 
-  private static boolean isUnfit(Grey grey) {
-    long side = Math.min(grey.width, grey.height);
-    return side < SMALLEST_SIDE || Math.max(grey.width, grey.height) > MOST_ELONGATED * side;
-  }
-
   /** In reading order, with no text yet. */
   public synchronized List<FoundLine> findLines(Grey grey, ReadOptions options) {
     isCancelled = options.isCancelled;
-    if (isUnfit(grey)) return new ArrayList<>();
+    if (Pipeline.sizeFault(grey) != null) return new ArrayList<>();
     Pyramid picture = new Pyramid(grey);
     return new Pipeline(picture, detection.settings).findLines(detection.pointsIn(picture));
   }
@@ -58,20 +50,14 @@ public final class Reader {
     long started = System.nanoTime();
     Pyramid picture = new Pyramid(grey);
     Pipeline pipeline = new Pipeline(picture, detection.settings);
-    List<FoundLine> found = isUnfit(grey) ? new ArrayList<>() : options.lines;
-    if (isUnfit(grey)) pipeline.warnings.add(
-      grey.width + " by " + grey.height + " pixels is too small or thin to read"
-    );
-    if (found == null) found = pipeline.findLines(detection.pointsIn(picture));
+    String fault = Pipeline.sizeFault(grey);
+    List<FoundLine> found = new ArrayList<>();
+    if (fault != null) pipeline.warnings.add(fault);
+    else if (options.lines != null) found = options.lines;
+    else found = pipeline.findLines(detection.pointsIn(picture));
     long finding = System.nanoTime() - started;
     recognition.nanoseconds = 0;
-    LineReader reader = new LineReader(
-      recognition,
-      language,
-      options,
-      new Constraint(options.only, false),
-      recognition.settings.floor
-    );
+    LineReader reader = new LineReader(recognition, language, options, false);
     List<Line> lines = pipeline.readLines(found, reader, options.onLine);
     Map<String, Double> milliseconds = new LinkedHashMap<>();
     milliseconds.put("finding", finding / 1e6);
@@ -91,7 +77,8 @@ public final class Reader {
   public synchronized List<Alternative> suggest(Grey grey, int top, ReadOptions options) {
     if (top < 1) throw new IllegalArgumentException("top must be at least 1, not " + top);
     isCancelled = options.isCancelled;
-    if (isUnfit(grey)) return new ArrayList<>();
-    return Numbers.first(Suggesting.suggest(new Pyramid(grey), detection, recognition, language, options), top);
+    if (Pipeline.sizeFault(grey) != null) return new ArrayList<>();
+    LineReader reader = new LineReader(recognition, language, options, true);
+    return Numbers.first(Suggesting.suggest(new Pyramid(grey), detection, reader, options.before), top);
   }
 }

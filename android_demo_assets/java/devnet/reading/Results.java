@@ -16,16 +16,16 @@ final class Results {
 
   /** To whole pixels inside a picture. */
   static List<Point> pointsWithin(List<Point> points, double width, double height) {
-    return map(points, each ->
-      new Point((int) (clamp(each.x, 0, width) + 0.5), (int) (clamp(each.y, 0, height) + 0.5))
+    return map(points, point ->
+      new Point((int) (clamp(point.x, 0, width) + 0.5), (int) (clamp(point.y, 0, height) + 0.5))
     );
   }
 
   static Box boxAround(List<Point> points) {
-    int left = (int) least(points, each -> each.x);
-    int top = (int) least(points, each -> each.y);
-    int right = (int) most(points, each -> each.x);
-    int bottom = (int) most(points, each -> each.y);
+    int left = (int) least(points, point -> point.x);
+    int top = (int) least(points, point -> point.y);
+    int right = (int) most(points, point -> point.x);
+    int bottom = (int) most(points, point -> point.y);
     return new Box(left, top, Math.max(1, right - left), Math.max(1, bottom - top));
   }
 

@@ -2,11 +2,10 @@ package devnet.reading;
 
 import static devnet.reading.Numbers.*;
 
-import devnet.reading.Constraint.State;
 import devnet.reading.Language.Context;
+import devnet.reading.Reading.Symbol;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,55 +14,60 @@ import java.util.Map;
 /** Stage 6: from probabilities to texts, by a CTC prefix beam search with the language model, under a constraint. */
 final class Search {
 
-  private static final int CARRIED = 4; // How many readings of a word the next word helps to choose among.
+  static final int BLANK = 0; // The label.
+  private static final int CARRIED = 4; // How many readings of a word the next word helps to choose among,
+  private static final double LEAST_CARRIED = 0.02; // if they have this share against the best.
+  private static final int OPENING = 4;
 
-  static final class Symbol {
+  /** The steps between two sure spaces. */
+  static final class Stretch {
 
-    final String text;
-    final int step;
-    final double languageScore; // The language model's log probability, with the bonus.
-
-    Symbol(String text, int step, double languageScore) {
-      this.text = text;
-      this.step = step;
-      this.languageScore = languageScore;
-    }
+    int first;
+    int end;
+    List<Reading> readings; // Best first.
+    Reading before; // What the search went on from.
   }
 
-  /** One way to read a stretch of a line. */
-  static final class Reading {
-
-    final List<Symbol> symbols;
-    final Context context;
-    final State state;
-    double share; // Of the probability of all the stretch's readings.
-
-    Reading(List<Symbol> symbols, Context context, State state) {
-      this.symbols = symbols;
-      this.context = context;
-      this.state = state;
-    }
-  }
-
+  /** The start of a text. */
   private static final class Prefix {
 
     List<Symbol> symbols = new ArrayList<>();
-    int label;
+    int label = BLANK; // Of the last symbol.
     Context context;
-    State state;
-    double factor = 1;
-    double inBlank; // The probability that its steps end in a blank,
-    double inSymbol; // and in its last symbol.
-    final Map<Integer, Prefix> children = new HashMap<>();
+    Constraint.State state;
+    double languageFactor = 1;
+    final Map<Integer, Prefix> longer = new HashMap<>(); // By the next label. Null if it cannot follow.
   }
 
-  final Language language;
-  private final List<String> labels;
+  /** The probability of all the ways in which the steps so far spell one prefix, by how they end. */
+  private static final class Paths {
+
+    final Prefix prefix;
+    double inBlank;
+    double inSymbol;
+
+    Paths(Prefix prefix) {
+      this.prefix = prefix;
+    }
+
+    double total() {
+      return inBlank + inSymbol;
+    }
+
+    double score() {
+      return total() * prefix.languageFactor;
+    }
+  }
+
+  final List<String> labels;
+  final Reading start;
+  final double floor;
+  private final Language language;
   private final Constraint constraint;
   private final Settings.OfLines settings;
-  private final double floor;
   private final boolean[] isAllowed;
   private final boolean[] isLetterOrDigit;
+  private boolean allowsAll = true;
 
   Search(List<String> labels, Language language, Constraint constraint, Settings.OfLines settings, double floor) {
     this.labels = labels;
@@ -71,185 +75,220 @@ final class Search {
     this.constraint = constraint;
     this.settings = settings;
     this.floor = floor;
+    start = new Reading(new ArrayList<>(), 1, language.start, Constraint.START);
     isAllowed = new boolean[labels.size()];
     isLetterOrDigit = new boolean[labels.size()];
-    for (int n = 0; n < labels.size(); n++) {
-      isAllowed[n] = n == 0 || constraint.allows(labels.get(n));
-      isLetterOrDigit[n] = n > 0 && Character.isLetterOrDigit(labels.get(n).codePointAt(0));
+    isAllowed[BLANK] = true;
+    for (int label = BLANK + 1; label < labels.size(); label++) {
+      isAllowed[label] = constraint.allows(labels.get(label));
+      isLetterOrDigit[label] = Character.isLetterOrDigit(labels.get(label).codePointAt(0));
+      allowsAll &= isAllowed[label];
     }
   }
 
-  static String textOf(List<Symbol> symbols) {
-    StringBuilder text = new StringBuilder();
-    for (Symbol each : symbols) text.append(each.text);
-    return text.toString();
-  }
-
-  /** For each stretch between two sure spaces, its readings, best first. */
-  List<List<Reading>> readings(double[][] seen, Context context) {
-    double[][] probabilities = new double[seen.length][];
-    for (int step = 0; step < seen.length; step++) probabilities[step] = withinTheConstraint(seen[step]);
+  /** Those that hold any text. The probabilities must be {@link #withinTheConstraint}. */
+  List<Stretch> stretches(double[][] probabilities, Reading before) {
     int space = labels.indexOf(" ");
-    List<List<Reading>> stretches = new ArrayList<>();
-    for (int first = 0, end = 0; end <= seen.length; end++) {
-      if (end < seen.length && probabilities[end][space] <= settings.sureSpace) continue;
-      Reading start = stretches.isEmpty() ? new Reading(null, context, Constraint.START) : last(stretches).get(0);
-      List<Reading> found = readingsOf(probabilities, first, end, start);
+    List<Stretch> stretches = new ArrayList<>();
+    int first = 0;
+    for (int end = 0; end <= probabilities.length; end++) {
+      if (end < probabilities.length && probabilities[end][space] <= settings.sureSpace) continue;
+      Stretch stretch = new Stretch();
+      stretch.first = first;
+      stretch.end = end;
+      stretch.before = stretches.isEmpty() ? before : last(stretches).readings.get(0);
+      stretch.readings = readings(probabilities, first, end, stretch.before);
       first = end + 1;
-      if (found.get(0).symbols.isEmpty()) continue;
-      if (!stretches.isEmpty()) chooseTogether(last(stretches), found);
-      stretches.add(found);
+      if (stretch.readings.get(0).symbols.isEmpty()) continue;
+      if (!stretches.isEmpty()) chooseTogether(last(stretches), stretch);
+      stretches.add(stretch);
     }
     return stretches;
   }
 
-  private List<Reading> readingsOf(double[][] probabilities, int first, int end, Reading start) {
-    Prefix root = new Prefix();
-    root.context = start.context;
-    root.state = start.state;
-    root.inBlank = 1;
-    List<Prefix> beam = listOf(root);
+  /** Best first. */
+  List<Reading> readings(double[][] probabilities, int first, int end, Reading before) {
+    Prefix empty = new Prefix();
+    empty.context = before.context;
+    empty.state = before.state;
+    Map<Prefix, Paths> beam = new LinkedHashMap<>(); // Best first.
+    beam.computeIfAbsent(empty, Paths::new).inBlank = 1;
     boolean wasIdle = true;
     for (int step = first; step < end; step++) {
-      double[] row = probabilities[step];
-      List<Integer> choices = new ArrayList<>();
-      for (int label = 1; label < row.length; label++) if (row[label] > floor) choices.add(label);
-      choices = first(sorted(choices, label -> -row[label]), (int) settings.beam);
-      if (!choices.isEmpty() || !wasIdle) beam = advanced(beam, step, row, choices);
+      List<Integer> choices = choicesIn(probabilities[step]);
+      // A second step of nothing but blank changes no share.
+      if (!choices.isEmpty() || !wasIdle) beam = pruned(advanced(beam, step, probabilities[step], choices));
       wasIdle = choices.isEmpty();
     }
-    Map<String, Reading> found = new LinkedHashMap<>();
-    for (Prefix prefix : beam) {
-      boolean isOpen = !prefix.symbols.isEmpty() && !last(prefix.symbols).text.equals(" ");
-      List<Symbol> symbols = isOpen ? prefix.symbols : first(prefix.symbols, Math.max(0, prefix.symbols.size() - 1));
-      Context after = isOpen ? step(prefix.context, " ") : prefix.context;
-      State state = constraint.step(prefix.state, " ");
-      Reading reading = found.computeIfAbsent(textOf(symbols), text ->
-        new Reading(symbols, after, state == null ? prefix.state : state)
-      );
-      reading.share += (prefix.inBlank + prefix.inSymbol) * prefix.factor * factor(isOpen ? scoreOf(after) : 0);
-    }
-    return normalised(found.values());
+    return Reading.merged(map(beam.values(), this::closed));
   }
 
-  /** The beam one step later. Its first prefix is the best, and scores 1. */
-  private List<Prefix> advanced(List<Prefix> beam, int step, double[] row, List<Integer> choices) {
-    double blank = Math.max(row[0], floor * floor); // A sign with no letter to carry it must be able to vanish.
-    double lowest = floor * Math.max(blank, choices.isEmpty() ? 0 : row[choices.get(0)]);
-    Map<Prefix, double[]> following = new LinkedHashMap<>(); // What each will have in a blank, and in its symbol.
-    for (Prefix prefix : beam) following.put(prefix, new double[] { (prefix.inBlank + prefix.inSymbol) * blank, 0 });
-    for (Prefix prefix : beam) {
-      double total = prefix.inBlank + prefix.inSymbol;
+  /** The labels that are worth trying, likeliest first. */
+  private List<Integer> choicesIn(double[] row) {
+    List<Integer> choices = new ArrayList<>();
+    for (int label = BLANK + 1; label < row.length; label++) {
+      if (row[label] > floor) choices.add(label);
+    }
+    return first(sorted(choices, label -> -row[label]), settings.beam);
+  }
+
+  /** Each prefix stays as it is, by a blank or by its last symbol again, or grows by one of the choices. */
+  private Map<Prefix, Paths> advanced(Map<Prefix, Paths> beam, int step, double[] row, List<Integer> choices) {
+    // A sign with no letter to carry it must be able to vanish, so a blank is never 0.
+    double blank = Math.max(row[BLANK], floor * floor);
+    double least = floor * Math.max(blank, choices.isEmpty() ? 0 : row[choices.get(0)]);
+    Map<Prefix, Paths> following = new LinkedHashMap<>();
+    for (Paths paths : beam.values())
+      following.computeIfAbsent(paths.prefix, Paths::new).inBlank = paths.total() * blank;
+    for (Paths paths : beam.values()) {
+      Prefix prefix = paths.prefix;
       for (int label : choices) {
-        if (total * row[label] * prefix.factor < lowest) break;
-        if (label == prefix.label) following.get(prefix)[1] += prefix.inSymbol * row[label];
-        if (!prefix.children.containsKey(label)) prefix.children.put(label, extended(prefix, label, step));
-        Prefix child = prefix.children.get(label);
-        if (child == null) continue;
-        double gain = (label == prefix.label ? prefix.inBlank : total) * row[label];
-        double[] sums = following.computeIfAbsent(child, key -> new double[2]);
-        // The symbol lies where most of its probability does, not where it was first thought of.
-        if (gain > sums[0] + child.inSymbol) child.symbols = withSymbol(prefix, label, step, child.context);
-        sums[1] += gain;
+        if (paths.score() * row[label] < least) break;
+        boolean isRepeat = label == prefix.label;
+        if (isRepeat) following.get(prefix).inSymbol += paths.inSymbol * row[label];
+        if (!prefix.longer.containsKey(label)) prefix.longer.put(label, extended(prefix, label, step));
+        Prefix longer = prefix.longer.get(label);
+        if (longer == null) continue;
+        double gain = (isRepeat ? paths.inBlank : paths.total()) * row[label];
+        Paths grown = following.computeIfAbsent(longer, Paths::new);
+        if (gain > grown.inBlank + (beam.containsKey(longer) ? beam.get(longer).inSymbol : 0)) {
+          // The symbol lies where most of its probability does, not where it was first thought of.
+          longer.symbols = withOneMore(prefix.symbols, last(longer.symbols).at(step));
+        }
+        grown.inSymbol += gain;
       }
     }
-    for (Prefix prefix : beam) prefix.inBlank = prefix.inSymbol = 0;
-    Map<Prefix, Double> scores = new LinkedHashMap<>();
-    following.forEach((prefix, sums) -> scores.put(prefix, (sums[0] + sums[1]) * prefix.factor));
-    List<Prefix> ranked = first(sorted(scores.keySet(), prefix -> -scores.get(prefix)), (int) settings.beam);
-    double top = scores.get(ranked.get(0));
-    List<Prefix> kept = filter(ranked, prefix -> scores.get(prefix) >= floor * top);
-    for (Prefix prefix : kept) {
-      prefix.inBlank = following.get(prefix)[0] / top;
-      prefix.inSymbol = following.get(prefix)[1] / top;
+    return following;
+  }
+
+  /** The best few, scaled so that the very best scores 1. */
+  private Map<Prefix, Paths> pruned(Map<Prefix, Paths> beam) {
+    List<Paths> ranked = first(sorted(beam.values(), paths -> -paths.score()), settings.beam);
+    double best = ranked.get(0).score();
+    Map<Prefix, Paths> kept = new LinkedHashMap<>();
+    for (Paths paths : ranked) {
+      if (paths.score() < floor * best) break;
+      paths.inBlank /= best;
+      paths.inSymbol /= best;
+      kept.put(paths.prefix, paths);
     }
     return kept;
   }
 
   private Prefix extended(Prefix prefix, int label, int step) {
-    Prefix child = new Prefix();
-    child.state = constraint.step(prefix.state, labels.get(label));
-    if (child.state == null) return null;
-    child.label = label;
-    child.context = step(prefix.context, labels.get(label));
-    child.factor = prefix.factor * factor(scoreOf(child.context));
-    child.symbols = withSymbol(prefix, label, step, child.context);
-    return child;
+    String text = labels.get(label);
+    Prefix longer = new Prefix();
+    longer.state = constraint.step(prefix.state, text);
+    if (longer.state == null) return null;
+    longer.label = label;
+    longer.context = language.step(prefix.context, text);
+    double score = scoreOf(longer.context);
+    longer.symbols = withOneMore(prefix.symbols, new Symbol(text, step, score));
+    longer.languageFactor = prefix.languageFactor * factor(score);
+    return longer;
   }
 
-  private List<Symbol> withSymbol(Prefix prefix, int label, int step, Context after) {
-    List<Symbol> symbols = new ArrayList<>(prefix.symbols);
-    symbols.add(new Symbol(labels.get(label), step, scoreOf(after)));
-    return symbols;
+  private static List<Symbol> withOneMore(List<Symbol> symbols, Symbol symbol) {
+    List<Symbol> longer = new ArrayList<>(symbols);
+    longer.add(symbol);
+    return longer;
   }
 
-  private Context step(Context context, String symbol) {
-    return language.step(context, symbol, Math.exp(-settings.symbolBonus), Math.exp(-settings.mostCost));
+  /** With the space after it, which is no symbol of the reading. */
+  private Reading closed(Paths paths) {
+    Prefix prefix = paths.prefix;
+    Constraint.State afterSpace = constraint.step(prefix.state, " ");
+    Constraint.State state = afterSpace == null ? prefix.state : afterSpace;
+    if (prefix.symbols.isEmpty()) return new Reading(prefix.symbols, paths.score(), prefix.context, state);
+    if (last(prefix.symbols).text.equals(" ")) {
+      return new Reading(first(prefix.symbols, prefix.symbols.size() - 1), paths.score(), prefix.context, state);
+    }
+    Context context = language.step(prefix.context, " ");
+    return new Reading(prefix.symbols, paths.score() * factor(scoreOf(context)), context, state);
   }
 
-  private double scoreOf(Context after) {
-    return Math.log(after.share) + settings.symbolBonus;
+  /** Of the symbol that led to it. */
+  private double scoreOf(Context context) {
+    return Math.log(context.share) + settings.symbolBonus;
   }
 
-  private double factor(double score) {
-    return Math.exp(settings.languageWeight * score);
+  double scoreOf(Context context, String text) {
+    return sum(contextsAlong(context, text), this::scoreOf);
   }
 
-  /** The context after each symbol of the text, and after a space at its end. */
-  List<Context> contextsAfter(Context context, String text) {
+  /** One after each symbol. */
+  List<Context> contextsAlong(Context context, String text) {
     List<Context> contexts = new ArrayList<>();
-    for (int symbol : (text + " ").codePoints().toArray()) {
-      contexts.add(step(contexts.isEmpty() ? context : last(contexts), new String(Character.toChars(symbol))));
+    for (String symbol : Spelling.symbolsOf(text)) {
+      contexts.add(language.step(contexts.isEmpty() ? context : last(contexts), symbol));
     }
     return contexts;
   }
 
-  /** The search went on from the best reading before. Here the next best are tried with what follows too. */
-  private void chooseTogether(List<Reading> before, List<Reading> found) {
-    if (before.size() == 1) return;
-    double[] earlier = new double[Math.min(before.size(), CARRIED)];
-    double[] later = new double[Math.min(found.size(), CARRIED)];
-    for (int n = 0; n < later.length; n++) {
-      String text = textOf(found.get(n).symbols);
-      List<Double> scores = map(first(before, CARRIED), each -> sum(contextsAfter(each.context, text), this::scoreOf));
-      for (int m = 0; m < earlier.length; m++) {
-        double joint = before.get(m).share * found.get(n).share * factor(scores.get(m) - scores.get(0));
-        earlier[m] += joint;
-        later[n] += joint;
+  double factor(double languageScore) {
+    return Math.exp(settings.languageWeight * languageScore);
+  }
+
+  /** The search went on from the best earlier reading. Here the next best are tried with what follows too. */
+  private void chooseTogether(Stretch earlier, Stretch later) {
+    List<Reading> firsts = worthCarrying(earlier.readings);
+    if (firsts.size() == 1) return;
+    List<Reading> seconds = worthCarrying(later.readings);
+    double[] ofFirsts = new double[firsts.size()];
+    double[] ofSeconds = new double[seconds.size()];
+    for (int column = 0; column < seconds.size(); column++) {
+      Reading second = seconds.get(column);
+      List<Double> scores = map(firsts, reading -> scoreOf(reading.context, openingOf(second.text)));
+      for (int row = 0; row < firsts.size(); row++) {
+        double joint = firsts.get(row).share * second.share * factor(scores.get(row) - scores.get(0));
+        ofFirsts[row] += joint;
+        ofSeconds[column] += joint;
       }
     }
-    reweigh(before, earlier);
-    reweigh(found, later);
+    earlier.readings = reweighed(earlier.readings, ofFirsts);
+    later.readings = reweighed(later.readings, ofSeconds);
   }
 
-  /** Where a letter or digit that is not allowed was seen, the allowed ones share its probability. */
-  private double[] withinTheConstraint(double[] row) {
-    double[] kept = row.clone();
-    double spare = 0;
-    double allowed = 0;
-    for (int label = 1; label < row.length; label++) {
-      if (isAllowed[label]) allowed += isLetterOrDigit[label] ? row[label] + 1e-12 : 0;
-      else if (isLetterOrDigit[label]) spare += row[label];
-      else kept[0] += row[label];
-    }
-    for (int label = 1; label < row.length; label++) {
-      if (!isAllowed[label]) kept[label] = 0;
-      else if (isLetterOrDigit[label]) kept[label] += (row[label] + 1e-12) * (spare / allowed);
-    }
-    return kept;
+  private static List<Reading> worthCarrying(List<Reading> readings) {
+    return filter(first(readings, CARRIED), reading -> reading.share >= LEAST_CARRIED * readings.get(0).share);
   }
 
-  private static List<Reading> normalised(Collection<Reading> readings) {
-    List<Reading> ranked = sorted(readings, each -> -each.share);
-    double total = sum(ranked, each -> each.share);
-    for (Reading each : ranked) each.share /= total;
-    return ranked;
+  /** As much of a text as the word before it bears on. */
+  static String openingOf(String text) {
+    return text.isEmpty() ? "" : (text + " ").substring(0, Math.min(OPENING, text.length() + 1));
   }
 
   /** The first few share what they had by these weights. */
-  private static void reweigh(List<Reading> readings, double[] weights) {
-    double scale = sum(first(readings, weights.length), each -> each.share) / Arrays.stream(weights).sum();
-    for (int n = 0; n < weights.length; n++) readings.get(n).share = weights[n] * scale;
-    readings.sort((a, b) -> Double.compare(b.share, a.share));
+  private static List<Reading> reweighed(List<Reading> readings, double[] weights) {
+    double scale = sum(first(readings, weights.length), reading -> reading.share) / Arrays.stream(weights).sum();
+    List<Reading> changed = new ArrayList<>(readings);
+    for (int place = 0; place < weights.length; place++) {
+      changed.set(place, readings.get(place).withShare(weights[place] * scale));
+    }
+    return Reading.merged(changed);
+  }
+
+  double[][] withinTheConstraint(double[][] probabilities) {
+    return allowsAll
+      ? probabilities
+      : Arrays.stream(probabilities)
+          .map(this::allowedPart)
+          .toArray(double[][]::new);
+  }
+
+  /** Where a letter or digit that is not allowed was seen, the allowed ones share its probability. */
+  private double[] allowedPart(double[] row) {
+    double[] kept = new double[row.length];
+    List<Integer> heirs = new ArrayList<>();
+    double spare = 0;
+    for (int label = 0; label < row.length; label++) {
+      if (isAllowed[label]) kept[label] += row[label];
+      else if (isLetterOrDigit[label]) spare += row[label];
+      else kept[BLANK] += row[label];
+      if (isAllowed[label] && isLetterOrDigit[label]) heirs.add(label);
+    }
+    double total = sum(heirs, label -> row[label] + 1e-12);
+    for (int label : heirs) kept[label] += ((row[label] + 1e-12) * spare) / total;
+    return kept;
   }
 }

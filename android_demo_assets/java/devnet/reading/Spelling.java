@@ -1,12 +1,17 @@
 package devnet.reading;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** How Devanagari is spelt in Unicode: its syllables, and which symbol may follow which. */
 final class Spelling {
 
   static final String UNREADABLE = "\ufffd";
+  static final String DIGITS = "०१२३४५६७८९";
+  static final String LATIN_DIGITS = "0123456789";
   private static final String CONSONANT = "[\u0915-\u0939\u0978-\u097f]";
   private static final String VOWEL = "[\u0904-\u0914\u0960\u0961\u0972-\u0977]";
   private static final String VOWEL_SIGN = "[\u093a\u093b\u093e-\u094c\u094e\u094f\u0955-\u0957\u0962\u0963]";
@@ -16,7 +21,7 @@ final class Spelling {
   private static final String VISARGA = "\u0903";
   private static final String LETTER = CONSONANT + NUKTA + "?";
   private static final String SIGNS = anyOf(VIRAMA, VOWEL_SIGN) + "?" + anyOf(NASAL, VISARGA) + "*";
-  static final Pattern SYLLABLE = Pattern.compile(
+  private static final Pattern SYLLABLE = Pattern.compile(
     "(?s)" + anyOf(anyOf(LETTER + VIRAMA) + "*" + LETTER, VOWEL) + SIGNS + "|."
   );
 
@@ -52,6 +57,34 @@ final class Spelling {
       if (rule[0].matcher(symbol).matches()) return rule[1].matcher(before).matches();
     }
     return true;
+  }
+
+  /** Or one of a letter's signs. */
+  static boolean isDevanagariLetter(String symbol) {
+    char first = symbol.charAt(0);
+    return (first >= 0x900 && first <= 0x963) || (first >= 0x971 && first <= 0x97f);
+  }
+
+  /** The ten digits that the text's first digit is among. Empty if it has none. */
+  static String digitSetOf(String text) {
+    for (char symbol : text.toCharArray()) {
+      if (DIGITS.indexOf(symbol) >= 0) return DIGITS;
+      if (LATIN_DIGITS.indexOf(symbol) >= 0) return LATIN_DIGITS;
+    }
+    return "";
+  }
+
+  static List<String> symbolsOf(String text) {
+    List<String> symbols = new ArrayList<>();
+    text.codePoints().forEach(point -> symbols.add(new String(Character.toChars(point))));
+    return symbols;
+  }
+
+  static List<String> syllablesOf(String text) {
+    List<String> syllables = new ArrayList<>();
+    Matcher matcher = SYLLABLE.matcher(text);
+    while (matcher.find()) syllables.add(matcher.group());
+    return syllables;
   }
 
   /** NFC with single spaces and no invisible characters, and one spelling for what looks the same. */

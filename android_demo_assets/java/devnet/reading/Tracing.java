@@ -14,6 +14,8 @@ import java.util.function.ToDoubleFunction;
 /** Stage 2: follow the detector's points from one to the next, to get segments with their own size and angle. */
 final class Tracing {
 
+  private static final int SMOOTHING_ROUNDS = 3;
+
   private static final class Node {
 
     final List<LinePoint> members;
@@ -23,18 +25,18 @@ final class Tracing {
     Point heading;
 
     Node(List<LinePoint> members, Point earlierHeading) {
-      for (LinePoint each : members) each.isTaken = true;
+      for (LinePoint point : members) point.isTaken = true;
       double total = sum(members, Tracing::weight);
-      Point axis = weightedSum(members, each -> each.axis, Tracing::weight).halfTurn();
+      Point axis = weightedSum(members, point -> point.axis, Tracing::weight).halfTurn();
       this.members = members;
-      place = weightedSum(members, each -> each.place, each -> weight(each) / total);
-      textHeight = sum(members, each -> (each.textHeight * weight(each)) / total);
-      certainty = most(members, each -> each.certainty);
+      place = weightedSum(members, point -> point.place, point -> weight(point) / total);
+      textHeight = sum(members, point -> (point.textHeight * weight(point)) / total);
+      certainty = most(members, point -> point.certainty);
       heading = earlierHeading.plus(axis, axis.over(earlierHeading).x > 0 ? 1 : -1).unit();
     }
 
     Point end(Point outwards) {
-      return place.plus(outwards, most(members, each -> each.place.minus(place).over(outwards).x) + 0.1 * textHeight);
+      return place.plus(outwards, most(members, point -> point.place.minus(place).over(outwards).x) + 0.1 * textHeight);
     }
   }
 
@@ -52,43 +54,62 @@ final class Tracing {
 
   /** The surest point starts a segment, which takes all the points on it. Then the surest that is left, and so on. */
   static List<Segment> trace(List<LinePoint> found, Settings.OfPages settings) {
-    double total = Math.max(sum(found, each -> weight(each) * weight(each)), 1e-9);
-    ToDoubleFunction<LinePoint> share = each -> (weight(each) * weight(each)) / total;
+    double total = Math.max(sum(found, point -> weight(point) * weight(point)), 1e-9);
+    ToDoubleFunction<LinePoint> share = point -> (weight(point) * weight(point)) / total;
     double pull = settings.pagePull;
-    Point axis = weightedSum(found, each -> each.axis, share);
-    Point direction = weightedSum(found, each -> each.direction, share)
+    Point axis = weightedSum(found, point -> point.axis, share);
+    Point direction = weightedSum(found, point -> point.direction, share)
       .plus(Point.RIGHT, pull)
       .unit();
     // A note may stand at any angle to its page, but is hardly ever upside down on it.
-    List<LinePoint> points = map(sorted(found, each -> each.place.y), each ->
+    List<LinePoint> points = map(sorted(found, point -> point.place.y), point ->
       new LinePoint(
-        each.place,
-        each.textHeight,
-        each.axis.plus(axis, pull),
-        each.direction.plus(direction, 1 - pull),
-        each.certainty
+        point.place,
+        point.textHeight,
+        point.axis.plus(axis, pull),
+        point.direction.plus(direction, 1 - pull),
+        point.certainty
       )
     );
     Tracing tracing = new Tracing(points, settings);
     List<Segment> segments = new ArrayList<>();
-    for (LinePoint seed : sorted(points, each -> -each.certainty))
+    for (LinePoint seed : sorted(points, point -> -point.certainty))
       if (!seed.isTaken) segments.add(tracing.segmentFrom(seed));
-    return tracing.withoutRivals(sorted(segments, each -> -each.textHeight));
+    return tracing.withoutRivals(sorted(segments, segment -> -segment.textHeight));
   }
 
   /** Where smaller segments run through a larger, either it is right or they are: whichever has more evidence. */
   private List<Segment> withoutRivals(List<Segment> largestFirst) {
     Set<Segment> dropped = new HashSet<>();
-    ToDoubleFunction<Segment> evidence = each ->
-      (each.length() * Math.pow(each.certainty, 8)) / Math.pow(each.textHeight, 0.3);
-    for (int n = 0; n < largestFirst.size(); n++) {
-      Segment segment = largestFirst.get(n);
+    for (int number = 0; number < largestFirst.size(); number++) {
+      Segment segment = largestFirst.get(number);
       if (dropped.contains(segment)) continue;
-      List<Segment> smaller = filter(largestFirst.subList(n + 1, largestFirst.size()), each -> !dropped.contains(each));
+      List<Segment> smaller = filter(
+        largestFirst.subList(number + 1, largestFirst.size()),
+        other -> !dropped.contains(other)
+      );
       List<Segment> rivals = filter(smaller, rivalTest(segment));
-      dropped.addAll(evidence.applyAsDouble(segment) > sum(rivals, evidence) ? rivals : listOf(segment));
+      dropped.addAll(evidenceOf(segment) > sum(rivals, Tracing::evidenceOf) ? rivals : listOf(segment));
     }
-    return filter(largestFirst, each -> !dropped.contains(each));
+    return filter(largestFirst, other -> !dropped.contains(other));
+  }
+
+  private static double evidenceOf(Segment segment) {
+    return (segment.length() * Math.pow(segment.certainty, 8)) / Math.pow(segment.textHeight, 0.3);
+  }
+
+  /** Its points, and those halfway between. */
+  private static List<Point> probesOf(Segment segment) {
+    List<Point> probes = new ArrayList<>(segment.middle);
+    for (int next = 1; next < segment.middle.size(); next++) {
+      probes.add(
+        segment.middle
+          .get(next - 1)
+          .plus(segment.middle.get(next), 1)
+          .scaled(0.5)
+      );
+    }
+    return probes;
   }
 
   /** Whether a smaller segment runs through this one, or is short and lies where its signs do. */
@@ -99,13 +120,8 @@ final class Tracing {
     Point forward = segment.span().unit();
     List<Point> level = map(segment.middle, point -> point.over(forward));
     return other -> {
-      for (int n = 0; n < 2 * other.middle.size() - 1; n++) {
-        // Each of its points, and those halfway between.
-        Point place = other.middle
-          .get(n / 2)
-          .plus(other.middle.get((n + 1) / 2), 1)
-          .scaled(0.5)
-          .over(forward);
+      for (Point probe : probesOf(other)) {
+        Point place = probe.over(forward);
         double beyond = Math.max(level.get(0).x - place.x, place.x - last(level).x) / height;
         if (beyond >= side) continue;
         double aside = Math.abs(place.y - levelAt(level, place.x)) / height;
@@ -128,31 +144,32 @@ final class Tracing {
     nodes.add(start);
     nodes.addAll(follow(start, start.heading));
     List<LinePoint> members = flatMap(nodes, node -> node.members);
-    double textHeight = sum(members, each -> each.textHeight * weight(each)) / sum(members, Tracing::weight);
-    List<Point> places = map(nodes, node -> node.place);
-    for (int round = 0; round < 3; round++) {
-      // A line bends slowly, and the rise and fall of its words does not count.
-      List<Point> before = new ArrayList<>(places);
-      for (int n = 1; n < places.size() - 1; n++) {
-        places.set(
-          n,
-          before
-            .get(n - 1)
-            .plus(before.get(n), 1)
-            .plus(before.get(n + 1), 1)
-            .scaled(1.0 / 3)
-        );
-      }
-    }
-    Point forward = last(places)
-      .minus(places.get(0))
-      .plus(start.heading, 2 * textHeight)
-      .unit();
+    double textHeight = sum(members, point -> point.textHeight * weight(point)) / sum(members, Tracing::weight);
+    List<Point> places = smoothed(map(nodes, node -> node.place));
+    Point travelled = last(places).minus(places.get(0));
+    Point forward = travelled.plus(start.heading, 2 * textHeight).unit();
     List<Point> middle = listOf(nodes.get(0).end(forward.scaled(-1)));
     middle.addAll(places.subList(1, Math.max(1, places.size() - 1)));
     middle.add(last(nodes).end(forward));
-    if (weightedSum(members, each -> each.direction, Tracing::weight).over(forward).x < 0) Collections.reverse(middle);
+    if (weightedSum(members, point -> point.direction, Tracing::weight).over(forward).x < 0) Collections.reverse(
+      middle
+    );
     return new Segment(middle, textHeight, sum(nodes, node -> node.certainty) / nodes.size());
+  }
+
+  /** A line bends slowly, and the rise and fall of its words does not count. */
+  private static List<Point> smoothed(List<Point> places) {
+    for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
+      List<Point> before = new ArrayList<>(places);
+      for (int index = 1; index < places.size() - 1; index++) {
+        Point total = before
+          .get(index - 1)
+          .plus(before.get(index), 1)
+          .plus(before.get(index + 1), 1);
+        places.set(index, total.scaled(1.0 / 3));
+      }
+    }
+    return places;
   }
 
   private List<Node> follow(Node start, Point firstHeading) {
@@ -178,13 +195,13 @@ final class Tracing {
     double reach = (end + 1) * node.textHeight;
     Point step = heading.scaled(node.textHeight);
     Point axis = heading.times(heading);
-    int low = bisect(points, each -> each.place.y < node.place.y - reach);
-    int high = bisect(points, each -> each.place.y < node.place.y + reach);
-    return filter(points.subList(low, high), each -> {
-      if (each.isTaken || Math.abs(each.place.x - node.place.x) >= reach) return false;
-      Point offset = each.place.minus(node.place).over(step);
-      double size = each.textHeight / node.textHeight;
-      boolean isAlike = Math.max(size, 1 / size) < settings.blockGap && each.axis.over(axis).x > 0;
+    int low = bisect(points, point -> point.place.y < node.place.y - reach);
+    int high = bisect(points, point -> point.place.y < node.place.y + reach);
+    return filter(points.subList(low, high), point -> {
+      if (point.isTaken || Math.abs(point.place.x - node.place.x) >= reach) return false;
+      Point offset = point.place.minus(node.place).over(step);
+      double size = point.textHeight / node.textHeight;
+      boolean isAlike = Math.max(size, 1 / size) < settings.blockGap && point.axis.over(axis).x > 0;
       return isAlike && offset.x > first && offset.x <= end && Math.abs(offset.y) < settings.sideReach;
     });
   }

@@ -1,6 +1,6 @@
 // @ts-check
 // The editor: one picture at a time with its lines, a way to the next unsure word, and undo.
-import { asJson } from "../reading/document.js";
+import { asJson } from "../reading/to_json.js";
 import { correctedPage, tokensOf, unedited } from "./corrections.js";
 import { label } from "./labels.js";
 import { LineEditor } from "./line_editor.js";

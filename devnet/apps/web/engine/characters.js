@@ -1,39 +1,41 @@
 // @ts-check
 // Candidates for one character, from a character model.
 import { rounded, sorted } from "../reading/numbers.js";
-import { blank, Pyramid } from "../reading/pixels.js";
+import { blank, sampled } from "../reading/pixels.js";
 
 /**
- * @param {import("../reading/models.js").Model & { side: number }} model
- * @param {import("../reading/pixels.js").Grey} grey
- * @param {number} top
+ * @import { Pyramid } from "../reading/pixels.js"
+ * @import { LiteModel } from "./loading.js"
  */
-export async function rankCharacters(model, grey, top) {
-  const [scores] = await model.run(stretched(grey, model.side));
-  const candidates = model.labels.map((text, n) => ({ text, confidence: scores[n] }));
-  const ranked = scores.some(Boolean) ? sorted(candidates, (each) => -each.confidence) : []; // All are 0 where there is no ink.
-  return ranked.slice(0, top).map((each) => ({ ...each, confidence: rounded(each.confidence, 4) }));
+
+/** @param {LiteModel} model @param {Pyramid} picture @param {number} top */
+export async function rankCharacters(model, picture, top) {
+  if (!(top >= 1)) throw new RangeError(`top must be at least 1, not ${top}`);
+  const side = parseInt(Object.keys(model.shapes)[0]);
+  const [scores] = await model.run(stretched(picture, side));
+  if (!scores.some(Boolean)) return []; // There is no ink.
+  const ranked = sorted([...scores.keys()], (label) => -scores[label]).slice(0, top);
+  return ranked.map((label) => ({ text: model.labels[label], confidence: rounded(scores[label], 4) }));
 }
 
 /**
  * Each new pixel is the mean of those that it covers.
- * @param {import("../reading/pixels.js").Grey} grey
+ * @param {Pyramid} picture
  * @param {number} side
  */
-function stretched(grey, side) {
-  const [square, sample] = [blank(side, side), new Pyramid(grey).sampler(1)];
-  const [across, down] = [Math.ceil(grey.width / side), Math.ceil(grey.height / side)];
-  square.data.forEach((_, at) => {
-    let total = 0;
-    for (let y = 0.5; y < down; y += 1) {
-      for (let x = 0.5; x < across; x += 1) {
-        total += sample(
-          (((at % side) + x / across) * grey.width) / side,
-          ((Math.floor(at / side) + y / down) * grey.height) / side,
-        );
-      }
+function stretched(picture, side) {
+  const across = Math.ceil(picture.width / side);
+  const down = Math.ceil(picture.height / side);
+  const totals = new Float64Array(side * side);
+  for (let row = 0; row < side * down; row += 1) {
+    const y = ((row + 0.5) * picture.height) / (side * down);
+    for (let column = 0; column < side * across; column += 1) {
+      const x = ((column + 0.5) * picture.width) / (side * across);
+      const pixel = Math.floor(row / down) * side + Math.floor(column / across);
+      totals[pixel] += sampled(picture.levels[0], x, y, picture.paper);
     }
-    square.data[at] = total / (across * down) + 0.5;
-  });
+  }
+  const square = blank(side, side);
+  square.data.set(totals.map((total) => total / (across * down) + 0.5));
   return square;
 }

@@ -1,6 +1,7 @@
 // @ts-check
 // A JPEG stores its greys apart from its colours. Taking them alone is faster, needs less memory, and is what Python does.
 import { blank, discard } from "../reading/pixels.js";
+import { requireWithinTheLimit } from "./greys.js";
 
 /**
  * Null for another kind of file, and where the browser gives no such planes, or does not say how they are turned.
@@ -16,6 +17,7 @@ export async function jpegGreys(file) {
   try {
     frame = (await decoder.decode()).image;
     if (!["I420", "I422", "I444"].includes(frame.format)) return null;
+    requireWithinTheLimit(frame.visibleRect);
     const planes = new Uint8Array(frame.allocationSize());
     await frame.copyTo(planes);
     const grey = upright(planes, frame.visibleRect, frame.rotation, frame.flip);
@@ -42,9 +44,10 @@ function upright(stored, { width, height }, rotation, isMirrored) {
     [width * height - 1, -1, -width],
     [width - 1, width, -1],
   ][rotation / 90];
-  const [start, step] = isMirrored ? [first + across * (grey.width - 1), -across] : [first, across];
-  for (let y = 0, at = 0; y < grey.height; y += 1) {
-    for (let x = 0, from = start + y * down; x < grey.width; x += 1, from += step) grey.data[at++] = stored[from];
+  const start = isMirrored ? first + across * (grey.width - 1) : first;
+  const step = isMirrored ? -across : across;
+  for (let y = 0; y < grey.height; y += 1) {
+    for (let x = 0; x < grey.width; x += 1) grey.data[y * grey.width + x] = stored[start + y * down + x * step];
   }
   return grey;
 }

@@ -1,112 +1,131 @@
 // @ts-check
-// Download the models and LiteRT.js, and compile each model for each shape when it is first needed.
-import { loadAndCompile, loadLiteRt, supportsFeature, Tensor } from "../litert/core/dist/index.js";
-import { metadataOf, modelsOf } from "../reading/models.js";
+// Load the models and LiteRT.js, and compile each model for each shape when it is needed.
+import { loadAndCompile, supportsFeature, Tensor } from "../litert/core/dist/index.js";
+import { Detector } from "../reading/detection.js";
+import { LanguageModel } from "../reading/language.js";
+import { metadataOf } from "../reading/models.js";
 import { sum } from "../reading/numbers.js";
-import { discard } from "../reading/pixels.js";
+import { LineRecogniser } from "../reading/recognition.js";
+import { loadError } from "./errors.js";
 
 /**
- * @typedef {{ files: Record<string, { bytes: number }>; shapes: Record<string, Record<string, number[]>>; first:
- *   string; }} Manifest
+ * @import { Progress } from "../devnet.js"
+ * @import { CompiledModel } from "../litert/core/dist/index.js"
+ * @import { Grey } from "../reading/pixels.js"
+ * @typedef {Record<string, number[]>} Shapes For each: byte offset, value, byte offset, value...
+ * @typedef {{ files: Record<string, { bytes: number }>; shapes: Record<string, Shapes>; first: string }} Manifest
+ *
+ * @typedef {object} Files The export, as a browser or Node gets at it.
+ * @property {(name: string, count: (bytes: number) => void) => Promise<Uint8Array<ArrayBuffer>>} bytesOf
+ * @property {(wasm: Uint8Array<ArrayBuffer>) => Promise<void>} startLiteRt
  */
-const FOLDER = new URL("..", import.meta.url);
-const MODEL_FILES = ["detector.tflite", "lines.tflite", "normaliser.tflite", "characters.tflite", "language.bin"];
+// Each compiled shape holds its own copy of the weights.
+const KEPT_TILES = 3;
+const KEPT_WIDTHS = 6;
 
 /** A browser takes one of two builds of LiteRT.js. */
 export const wasmBuild = async () =>
   `litert/core/wasm/litert_wasm${(await supportsFeature("relaxedSimd")) ? "" : "_compat"}_internal`;
 
-/** @param {string} name @param {unknown} cause */
-const loadError = (name, cause) =>
-  Object.assign(new Error(`${name} did not load: ${cause instanceof Error ? cause.message : cause}`), {
-    name: "LoadError",
-  });
-
-/** @param {string} name */
-async function fetched(name) {
-  const response = await fetch(new URL(name, FOLDER), { cache: "no-cache" });
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response;
-}
-
-/** @param {string} name @param {number} size @param {(bytes: number) => void} count */
-async function downloaded(name, size, count) {
-  const [content, stream] = [
-    new Uint8Array(size),
-    /** @type {ReadableStream<Uint8Array>} */ ((await fetched(name)).body).getReader(),
-  ];
-  let filled = 0;
-  for (let part; (part = (await stream.read()).value); discard(part)) {
-    count(part.length);
-    if (filled + part.length <= size) content.set(part, filled);
-    filled += part.length;
+/** @template T @param {string} name @param {() => Promise<T>} loading */
+async function named(name, loading) {
+  try {
+    return await loading();
+  } catch (error) {
+    throw loadError(name, error);
   }
-  if (filled !== size) throw new Error(`it has ${filled} bytes, and should have ${size}`);
-  return content;
 }
 
 /**
- * @param {(progress: import("../devnet.js").Progress) => void} onProgress
+ * @param {Files} files
+ * @param {(progress: Progress) => void} onProgress
  * @param {() => Promise<void>} checkpoint Called before each run.
  */
-export async function load(onProgress, checkpoint) {
+export async function load(files, onProgress, checkpoint) {
   /** @type {Manifest} */
-  const manifest = await fetched("manifest.json")
-    .then((response) => response.json())
-    .catch((error) => {
-      throw loadError("manifest.json", error);
+  const manifest = await named("manifest.json", async () => {
+    const content = await files.bytesOf("manifest.json", () => {});
+    return JSON.parse(new TextDecoder().decode(content));
+  });
+  const wasm = `${await wasmBuild()}.wasm`;
+  const names = [wasm, "detector.tflite", "lines.tflite", "characters.tflite", "language.bin"];
+  const total = await named("manifest.json", async () => sum(names, (name) => manifest.files[name].bytes));
+  let done = 0;
+
+  /** @template T @param {string} name @param {(content: Uint8Array<ArrayBuffer>) => T} open */
+  function opened(name, open) {
+    return named(name, async () => {
+      const content = await files.bytesOf(name, (bytes) => {
+        done += bytes;
+        onProgress({ done, total });
+      });
+      const size = manifest.files[name].bytes;
+      if (content.length !== size) throw new Error(`it has ${content.length} bytes, and should have ${size}`);
+      return open(content);
     });
-  const names = [`${await wasmBuild()}.wasm`, ...MODEL_FILES];
-  const progress = { done: 0, total: sum(names, (name) => manifest.files[name].bytes) };
-  const count = (/** @type {number} */ bytes) => onProgress({ ...progress, done: (progress.done += bytes) });
-  const [wasm, ...contents] = await Promise.all(
-    names.map((name) =>
-      downloaded(name, manifest.files[name].bytes, count).catch((error) => {
-        throw loadError(name, error);
-      }),
-    ),
-  );
-  const address = URL.createObjectURL(new Blob([wasm], { type: "application/wasm" }));
-  discard(wasm);
-  Object.assign(self, { Module: { locateFile: () => address, printErr() {} } });
-  await loadLiteRt(new URL("litert/core/wasm/", FOLDER).href);
-  URL.revokeObjectURL(address);
-  const [detector, lines, normaliser, characters] = contents
-    .slice(0, 4)
-    .map((content, n) => modelOf(content, manifest.shapes[MODEL_FILES[n]], checkpoint));
-  const side = parseInt(Object.keys(manifest.shapes["characters.tflite"])[0]);
-  return {
-    models: modelsOf(detector, lines, normaliser, contents[4]),
-    characters: { ...characters, side },
-    first: manifest.first,
-  };
+  }
+
+  const model = (/** @type {string} */ name, /** @type {number} */ kept) =>
+    opened(name, (content) => new LiteModel(content, manifest.shapes[name], kept, checkpoint));
+  const [detector, lines, characters, languageModel] = await Promise.all([
+    model("detector.tflite", KEPT_TILES),
+    model("lines.tflite", KEPT_WIDTHS),
+    model("characters.tflite", 1),
+    opened("language.bin", (content) => new LanguageModel(content)),
+    opened(wasm, files.startLiteRt),
+  ]);
+  const models = { detector: new Detector(detector), recogniser: new LineRecogniser(lines), languageModel };
+  return { models, characters, first: manifest.first };
 }
 
-/**
- * LiteRT.js cannot resize an input. So for each shape the export lists the numbers in the file that differ.
- * @param {Uint8Array} content
- * @param {Record<string, number[]>} shapes For each: byte offset, value, byte offset, value...
- * @param {() => Promise<void>} checkpoint
- * @returns {import("../reading/models.js").Model}
- */
-function modelOf(content, shapes, checkpoint) {
-  const [compiled, view] = [new Map(), new DataView(content.buffer)];
-  return {
-    ...metadataOf(content),
-    async run({ width, height, data }) {
-      await checkpoint();
-      const shape = `${height}x${width}`;
-      if (!compiled.has(shape)) {
-        for (let n = 0; n < shapes[shape].length; n += 2) view.setInt32(shapes[shape][n], shapes[shape][n + 1], true);
-        compiled.set(shape, await loadAndCompile(content, { accelerator: "wasm" }));
-      }
-      const tensors = [new Tensor(data, [1, height, width, 1])];
-      try {
-        tensors.push(...(await compiled.get(shape).run(tensors[0])));
-        return tensors.slice(1).map((each) => each.toTypedArray().slice());
-      } finally {
-        for (const each of tensors) each.delete();
-      }
-    },
-  };
+/** LiteRT.js cannot resize an input. So for each shape the export lists the numbers in the file that differ. */
+export class LiteModel {
+  /** @type {Map<string, CompiledModel>} The one that has been idle longest comes first. */
+  #compiled = new Map();
+
+  /** @param {Uint8Array} content @param {Shapes} shapes @param {number} kept @param {() => Promise<void>} checkpoint */
+  constructor(content, shapes, kept, checkpoint) {
+    const { labels, details } = metadataOf(content);
+    this.labels = labels;
+    this.details = details;
+    this.content = content;
+    this.shapes = shapes;
+    this.kept = kept;
+    this.checkpoint = checkpoint;
+  }
+
+  /** @param {Grey} pixels */
+  async run({ width, height, data }) {
+    await this.checkpoint();
+    const compiled = await this.#compiledFor(`${height}x${width}`);
+    const tensors = [new Tensor(data, [1, height, width, 1])];
+    try {
+      const outputs = await compiled.run(tensors[0]);
+      tensors.push(...outputs);
+      return outputs.map((output) => output.toTypedArray().slice());
+    } finally {
+      for (const tensor of tensors) tensor.delete();
+    }
+  }
+
+  /** @param {string} shape */
+  async #compiledFor(shape) {
+    const compiled = this.#compiled.get(shape) ?? (await this.#compile(shape));
+    this.#compiled.delete(shape);
+    this.#compiled.set(shape, compiled);
+    return compiled;
+  }
+
+  /** @param {string} shape */
+  #compile(shape) {
+    if (this.#compiled.size >= this.kept) {
+      const [[idleShape, idle]] = this.#compiled;
+      idle.delete();
+      this.#compiled.delete(idleShape);
+    }
+    const view = new DataView(this.content.buffer, this.content.byteOffset);
+    const changes = this.shapes[shape];
+    for (let place = 0; place < changes.length; place += 2) view.setInt32(changes[place], changes[place + 1], true);
+    return loadAndCompile(this.content, { accelerator: "wasm" });
+  }
 }

@@ -1,26 +1,30 @@
 // @ts-check
 // What the search may write. This is the one way in which a reading is restricted: nothing is corrected afterwards.
-import { mayFollow, UNREADABLE } from "./spelling.js";
+import { digitSetOf, isDevanagariLetter, mayFollow, UNREADABLE } from "./spelling.js";
 
-/** @typedef {{ before: string; digits: string }} State The last symbol, and the set of digits in use. */
+/** @typedef {{ last: string; digits: string }} State The last symbol, and the set that the number so far is in. */
 
 /** @param {string} symbol */
 function scriptOf(symbol) {
   if (/^[A-Za-z]$/.test(symbol)) return "latin";
-  return (symbol >= "\u0900" && symbol <= "\u0963") || (symbol >= "\u0971" && symbol <= "\u097f") ? "devanagari" : "";
+  return isDevanagariLetter(symbol) ? "devanagari" : "";
 }
+
+/** @param {string} first @param {string} second */
+const areGivenAndDiffer = (first, second) => first !== "" && second !== "" && first !== second;
 
 /** No sign without its letter, one script in a word, and one set of digits in a number. */
 export class Spelling {
+  /** @type {State} */
+  start = { last: " ", digits: "" };
+
   /**
-   * @param {string | null} [only] "digits" or "letters".
-   * @param {boolean} [isOneWord]
+   * @param {string | null} only "digits", "letters" or null.
+   * @param {boolean} isOneWord
    */
-  constructor(only = null, isOneWord = false) {
+  constructor(only, isOneWord) {
     this.only = only;
     this.isOneWord = isOneWord;
-    /** @type {State} */
-    this.start = { before: " ", digits: "" };
   }
 
   /**
@@ -28,8 +32,10 @@ export class Spelling {
    * @param {string} symbol
    */
   allows(symbol) {
-    if (symbol === " " || !this.only) return symbol !== " " || !this.isOneWord;
-    return this.only === "digits" ? /[\p{Nd}/.-]/u.test(symbol) : !/\p{Nd}/u.test(symbol);
+    if (symbol === " ") return !this.isOneWord;
+    const isDigit = /\p{Nd}/u.test(symbol);
+    if (this.only === "digits") return isDigit || "-/.".includes(symbol);
+    return !(this.only === "letters" && isDigit);
   }
 
   /**
@@ -38,13 +44,13 @@ export class Spelling {
    * @param {string} symbol
    * @returns {State | null}
    */
-  step({ before, digits }, symbol) {
-    const own = ["०१२३४५६७८९", "0123456789"].find((set) => set.includes(symbol)) ?? "";
-    const isDoubled = before === symbol && (symbol === " " || symbol === UNREADABLE);
-    const isMixed =
-      (digits && own && own !== digits) ||
-      (scriptOf(before) && scriptOf(symbol) && scriptOf(before) !== scriptOf(symbol));
-    if (isDoubled || isMixed || !mayFollow(before, symbol)) return null;
-    return { before: symbol, digits: symbol === " " && this.only !== "digits" ? "" : own || digits };
+  step(state, symbol) {
+    const digits = digitSetOf(symbol);
+    const isDoubled = symbol === state.last && (symbol === " " || symbol === UNREADABLE);
+    const mixesDigits = areGivenAndDiffer(digits, state.digits);
+    const mixesScripts = areGivenAndDiffer(scriptOf(symbol), scriptOf(state.last));
+    if (isDoubled || mixesDigits || mixesScripts || !mayFollow(state.last, symbol)) return null;
+    if (symbol === " " && this.only !== "digits") return { last: symbol, digits: "" };
+    return { last: symbol, digits: digits || state.digits };
   }
 }

@@ -1,78 +1,111 @@
 // @ts-check
-// Stage 1: run the detector over every level of the pyramid, in tiles, and collect points on the middles of lines.
-import { best, Point } from "./numbers.js";
+// Stage 1: run the detector over the pyramid, from coarse to fine, and collect points on the middles of lines.
+import { Point } from "./numbers.js";
 import { window } from "./pixels.js";
+import { cellsFor, inkedCells, markSquare, tilesOver } from "./tiling.js";
 
 /**
- * A point in the picture's own pixels. `axis` is at twice the line's angle, and `direction` at the angle itself.
- * @typedef {{ place: Point; textHeight: number; axis: Point; direction: Point; certainty: number }} LinePoint
+ * @import { Model } from "./models.js"
+ * @import { Grey, Pyramid } from "./pixels.js"
+ * @import { PageSettings } from "./settings.js"
+ * @import { Tile } from "./tiling.js"
+ *
+ * @typedef {object} LinePoint In the picture's own pixels.
+ * @property {Point} place
+ * @property {number} textHeight
+ * @property {Point} axis At twice the line's angle.
+ * @property {Point} direction At the line's angle.
+ * @property {number} certainty
  */
 const MAPS = 8;
+const PATIENCE = 6; // While no text at all has been seen, a level may be this many times larger than otherwise.
 
 export class Detector {
-  /** @param {import("./models.js").Model} file */
+  /** @param {Model} file */
   constructor(file) {
     this.file = file;
-    /** @type {import("./settings.js").PageSettings} */
+    /** @type {PageSettings} */
     this.settings = file.details.settings;
   }
 
-  /** @param {import("./pixels.js").Pyramid} picture @returns {Promise<LinePoint[]>} */
+  /** @param {Pyramid} picture */
   async pointsIn(picture) {
-    const { settings } = this;
-    /** @type {LinePoint[][]} */
-    const parts = [];
-    for (let level = picture.levels.length - 1; ; level -= 1) {
-      const found = await this.pointsOfTiles(picture.levels[level], 2 ** level, picture.paper);
-      const small = settings.small_text * 2 ** level;
-      const hasSmallText = found.some((each) => each.textHeight < small && each.certainty > settings.line_certainty);
-      // While no text at all has been seen, it may be too small for this level.
-      const hasText = [...parts, found].some((part) => part.some((each) => each.certainty > settings.line_certainty));
-      if (
-        level === 0 ||
-        (picture.levels[level - 1].data.length > settings.most_pixels * (hasText ? 1 : 6) && !hasSmallText)
-      ) {
-        return [...parts, found].flat();
+    /** @type {LinePoint[]} */
+    const kept = [];
+    /** @type {LinePoint[]} Of the last level. The next one shows them better. */
+    let small = [];
+    for (let level = picture.levels.length - 1; level >= 0; level -= 1) {
+      if (!this.#isWorthSearching(picture.levels[level], kept, small)) break;
+      const tiles = tilesOver(this.#wantedCells(picture, level, kept, small), this.settings);
+      small = [];
+      for (const tile of tiles) {
+        for (const point of await this.#pointsOfTile(picture, level, tile)) {
+          const isSmall = point.textHeight < this.settings.small_text * 2 ** level;
+          (isSmall ? small : kept).push(point);
+        }
       }
-      parts.push(found.filter((each) => each.textHeight >= small));
     }
+    return kept.concat(small);
+  }
+
+  /** @param {LinePoint} point */
+  #isLikely = (point) => point.certainty > this.settings.line_certainty;
+
+  /** @param {Grey} grey @param {LinePoint[]} kept @param {LinePoint[]} small */
+  #isWorthSearching(grey, kept, small) {
+    if (small.some(this.#isLikely)) return true;
+    return grey.data.length <= this.settings.most_pixels * (kept.some(this.#isLikely) ? 1 : PATIENCE);
+  }
+
+  /** @param {Pyramid} picture @param {number} level @param {LinePoint[]} kept @param {LinePoint[]} small */
+  #wantedCells(picture, level, kept, small) {
+    const { settings } = this;
+    const grey = picture.levels[level];
+    if (level === picture.levels.length - 1) return cellsFor(grey, true);
+    const scale = 2 ** level;
+    const wanted = inkedCells(grey, picture.levels[level + 1], settings);
+    for (const { place, textHeight, certainty } of kept) {
+      if (certainty > settings.sure_certainty && textHeight < settings.tallest_explaining * scale) {
+        markSquare(wanted, place.scaled(1 / scale), (settings.explained_reach * textHeight) / scale, false);
+      }
+    }
+    for (const { place, textHeight } of small.filter(this.#isLikely)) {
+      markSquare(wanted, place.scaled(1 / scale), textHeight / scale, true);
+    }
+    return wanted;
   }
 
   /**
-   * A tile's margin is only there to be seen: its points come from the next tile.
-   * @param {import("./pixels.js").Grey} grey
-   * @param {number} scale
-   * @param {number} paper
+   * Its margin is only there to be seen: the points in it come from the next tile.
+   * @param {Pyramid} picture
+   * @param {number} level
+   * @param {Tile} tile
    */
-  async pointsOfTiles(grey, scale, paper) {
-    /** @type {{ tiles: [number, number][]; tile_margin: number }} */
-    const { tiles, tile_margin: margin } = this.file.details;
-    const lowest = Math.log(this.settings.point_certainty / (1 - this.settings.point_certainty));
-    const count = (/** @type {number} */ side, /** @type {number} */ tile) => Math.ceil(side / (tile - 2 * margin));
-    const [height, width] = best(
-      tiles,
-      ([high, wide]) => -count(grey.height, high) * count(grey.width, wide) * high * wide,
-    );
+  async #pointsOfTile(picture, level, tile) {
+    const margin = this.settings.tile_margin;
+    const [maps] = await this.file.run(window(picture.levels[level], tile.left, tile.top, tile, picture.paper));
+    const stride = Math.sqrt((tile.width * tile.height * MAPS) / maps.length);
+    const leastLogit = Math.log(this.settings.point_certainty / (1 - this.settings.point_certainty));
     const points = [];
-    for (let top = 0; top < grey.height; top += height - 2 * margin) {
-      for (let left = 0; left < grey.width; left += width - 2 * margin) {
-        const [maps] = await this.file.run(window(grey, left - margin, top - margin, width, height, paper));
-        const stride = Math.sqrt((width * height * MAPS) / maps.length);
-        for (let y = 0; y < height - 2 * margin; y += stride) {
-          for (let x = 0; x < width - 2 * margin; x += stride) {
-            const at = ((((y + margin) / stride) * width + x + margin) / stride) * MAPS;
-            if (maps[at] <= lowest) continue;
-            points.push({
-              place: new Point(left + x + stride / 2 + maps[at + 1], top + y + stride / 2 + maps[at + 2]).scaled(scale),
-              textHeight: Math.exp(maps[at + 3]) * scale,
-              axis: new Point(maps[at + 4], maps[at + 5]),
-              direction: new Point(maps[at + 6], maps[at + 7]),
-              certainty: 1 / (1 + Math.exp(-maps[at])),
-            });
-          }
-        }
+    for (let y = margin; y < tile.height - margin; y += stride) {
+      for (let x = margin; x < tile.width - margin; x += stride) {
+        const first = (((y / stride) * tile.width + x) / stride) * MAPS;
+        if (maps[first] <= leastLogit) continue;
+        const centre = new Point(tile.left + x + stride / 2, tile.top + y + stride / 2);
+        points.push(pointOf(maps.subarray(first, first + MAPS), centre, 2 ** level));
       }
     }
     return points;
   }
+}
+
+/** @param {Float32Array} cell @param {Point} centre @param {number} scale @returns {LinePoint} */
+function pointOf([logit, x, y, logHeight, axisX, axisY, directionX, directionY], centre, scale) {
+  return {
+    place: centre.plus(new Point(x, y)).scaled(scale),
+    textHeight: Math.exp(logHeight) * scale,
+    axis: new Point(axisX, axisY),
+    direction: new Point(directionX, directionY),
+    certainty: 1 / (1 + Math.exp(-logit)),
+  };
 }

@@ -1,63 +1,82 @@
 // @ts-check
 // Stage 3: join segments into lines, and lines into blocks, in reading order. It goes by their geometry alone.
 import { best, last, least, median, most, pairwise, sorted, sum, weightedSum } from "./numbers.js";
-import { spanOf } from "./tracing.js";
+import { lengthOf, spanOf } from "./tracing.js";
 
 /**
- * @typedef {import("./settings.js").PageSettings} PageSettings
- * @typedef {import("./tracing.js").Segment} Segment
- * @typedef {import("./numbers.js").Point} Point
+ * @import { Point } from "./numbers.js"
+ * @import { PageSettings } from "./settings.js"
+ * @import { Segment } from "./tracing.js"
  * @typedef {{ start: Point; end: Point; segment: Segment }} Level A segment on a page that has been turned level.
  * @typedef {Level[]} Row
+ * @typedef {{ left: number; right: number; rows: number }} Gutter
  */
 
 /**
- * Blocks of lines of segments. Writing that runs another way comes afterwards.
+ * Blocks of lines of segments. Writing that runs another way, such as a note in the margin, comes afterwards.
  * @param {Segment[]} segments
  * @param {PageSettings} settings
  */
 export function blocksOf(segments, settings) {
   const blocks = [];
   while (segments.length) {
-    const longest = best(segments.map(spanOf), (span) => span.length);
-    const turnOf = (/** @type {Segment} */ each) =>
-      (Math.round(spanOf(each).over(longest).angle / (Math.PI / 2)) + 4) % 4;
-    const ways = [0, 1, 2, 3].map((way) => weightedSum(segments, spanOf, (each) => Number(turnOf(each) === way)));
-    const main = ways.indexOf(best(ways, (way) => way.length));
-    const level = segments
-      .filter((each) => turnOf(each) === main)
-      .map((segment) => ({
-        start: segment.middle[0].over(ways[main].unit),
-        end: last(segment.middle).over(ways[main].unit),
-        segment,
-      }));
-    segments = segments.filter((each) => turnOf(each) !== main);
+    const { level, others } = levelledMainWay(segments);
     for (const column of columnsOf(rowsOf(level, settings), settings)) {
-      blocks.push(...paragraphsOf(column, settings).map((block) => block.map((row) => joined(row, settings))));
+      const { rows, inserted } = withoutInsertions(column, settings);
+      const lines = rows.map((row, number) => [...joined(row, settings), ...inserted[number]]);
+      for (const length of paragraphLengths(rows, settings)) blocks.push(lines.splice(0, length));
     }
+    segments = others;
   }
   return blocks;
 }
 
-/** @param {Row} row */
-const heightOf = (row) => most(row, (each) => each.segment.textHeight);
+/**
+ * Those that run the way that most writing does, of four ways, and the rest.
+ * @param {Segment[]} segments
+ */
+function levelledMainWay(segments) {
+  const longest = spanOf(best(segments, lengthOf));
+  const quarterOf = (/** @type {Segment} */ segment) =>
+    (Math.round(spanOf(segment).over(longest).angle / (Math.PI / 2)) + 4) % 4;
+  const quarters = [0, 1, 2, 3];
+  const ways = quarters.map((way) => weightedSum(segments, spanOf, (segment) => Number(quarterOf(segment) === way)));
+  const main = best(quarters, (quarter) => ways[quarter].length);
+  const turn = ways[main].unit;
+  const level = segments
+    .filter((segment) => quarterOf(segment) === main)
+    .map((segment) => ({ start: segment.middle[0].over(turn), end: last(segment.middle).over(turn), segment }));
+  return { level, others: segments.filter((segment) => quarterOf(segment) !== main) };
+}
 
 /** @param {Row} row */
-const yOf = (row) => sum(row, (each) => each.start.y + each.end.y) / (2 * row.length);
+const heightOf = (row) => most(row, (part) => part.segment.textHeight);
+
+/** @param {Row} row */
+const yOf = (row) => sum(row, (part) => part.start.y + part.end.y) / (2 * row.length);
+
+/** @param {Level[]} parts */
+const leftOf = (parts) => least(parts, (part) => part.start.x);
+
+/** @param {Level[]} parts */
+const rightOf = (parts) => most(parts, (part) => part.end.x);
+
+/** @param {Row[]} rows */
+const spacingsOf = (rows) => pairwise(rows).map(([upper, lower]) => yOf(lower) - yOf(upper));
 
 /**
- * From the top. Each segment continues the row that ends nearest to its level, if any is near enough.
- * @param {Level[]} segments
+ * From the top. Each part continues the row that ends nearest to its level, if any is near enough.
+ * @param {Level[]} parts
  * @param {PageSettings} settings
  */
-function rowsOf(segments, settings) {
+function rowsOf(parts, settings) {
   /** @type {Row[]} */
   const rows = [];
-  for (const each of sorted(segments, ({ start }) => start.x)) {
-    const drops = rows.map((row) => dropBetween(last(row), each, settings));
-    const nearest = least(drops, (drop) => drop);
-    if (nearest < settings.row_tolerance) rows[drops.indexOf(nearest)].push(each);
-    else rows.push([each]);
+  for (const part of sorted(parts, ({ start }) => start.x)) {
+    const drops = rows.map((row) => dropBetween(last(row), part, settings));
+    const nearest = Math.min(...drops);
+    if (nearest < settings.row_tolerance) rows[drops.indexOf(nearest)].push(part);
+    else rows.push([part]);
   }
   return sorted(rows, yOf);
 }
@@ -74,7 +93,7 @@ function dropBetween(before, after, settings) {
 }
 
 /**
- * Columns of prose come one after another. All else goes row by row.
+ * Columns of prose come one after another. All else, such as a heading, a table or a form, goes row by row.
  * @param {Row[]} rows
  * @param {PageSettings} settings
  * @returns {Row[][]}
@@ -83,117 +102,156 @@ function columnsOf(rows, settings) {
   /** @type {Row[][]} */
   const columns = [[]];
   while (rows.length) {
-    const { count, sides } = firstColumns(rows, settings);
-    if (sides.length) columns.push(...sides.flatMap((side) => columnsOf(rowsOf(side, settings), settings)), []);
-    else last(columns).push(rows[0]);
-    rows = rows.slice(count);
+    const gutter = firstGutter(rows, settings);
+    if (gutter) {
+      for (const side of sidesOf(gutter, rows)) columns.push(...columnsOf(rowsOf(side, settings), settings));
+      columns.push([]);
+    } else {
+      last(columns).push(rows[0]);
+    }
+    rows = rows.slice(gutter?.rows ?? 1);
   }
   return columns.filter((column) => column.length);
 }
 
 /**
- * If columns of prose start at the first row: how many rows they take, and what is left and right of a gutter.
+ * Between two columns of prose that start at the first row.
  * @param {Row[]} rows
  * @param {PageSettings} settings
  */
-function firstColumns(rows, settings) {
-  const first = rows.filter((row) => yOf(row) - yOf(rows[0]) < settings.word_gap * heightOf(row)).flat();
-  for (const [left, right] of pairwise(stacksOf(first))) {
-    let [low, high, count] = [most(left, (each) => each.end.x), least(right, (each) => each.start.x), 0];
-    for (const row of rows) {
-      // The gutter narrows from row to row, until one crosses it.
-      const end = Math.max(
-        low,
-        most(row, (each) => (each.start.x < low ? each.end.x : low)),
-      );
-      const start = Math.min(
-        high,
-        least(row, (each) => (each.start.x >= low ? each.start.x : high)),
-      );
-      if (end >= start) break;
-      [low, high, count] = [end, start, count + 1];
-    }
+function firstGutter(rows, settings) {
+  const atTheTop = rows.filter((row) => yOf(row) - yOf(rows[0]) < settings.word_gap * heightOf(row)).flat();
+  for (const [leftStack, rightStack] of pairwise(stacksOf(atTheTop))) {
+    const gutter = followedDown({ left: rightOf(leftStack), right: leftOf(rightStack), rows: 0 }, rows);
     // Spaces between words line up by chance, but not for many rows. So the narrower, the longer it must be.
-    if (count * (high - low) < 2 * settings.word_gap * heightOf(left)) continue;
-    const sides = [false, true].map((isRight) =>
-      rows
-        .slice(0, count)
-        .flat()
-        .filter((each) => each.start.x >= high === isRight),
-    );
-    if (sides.some((side) => !side.length)) continue;
-    if (isProse(last(stacksOf(sides[0])), settings) && isProse(stacksOf(sides[1])[0], settings))
-      return { count, sides };
+    if (gutter.rows * (gutter.right - gutter.left) < 2 * settings.word_gap * heightOf(leftStack)) continue;
+    const [left, right] = sidesOf(gutter, rows);
+    if (!left.length || !right.length) continue;
+    if (isProse(last(stacksOf(left)), settings) && isProse(stacksOf(right)[0], settings)) return gutter;
   }
-  return { count: 1, sides: [] };
+  return null;
+}
+
+/**
+ * It narrows from row to row, until one crosses it.
+ * @param {Gutter} gutter
+ * @param {Row[]} rows
+ */
+function followedDown(gutter, rows) {
+  for (const row of rows) {
+    const left = Math.max(gutter.left, rightOf(row.filter((part) => part.start.x < gutter.left)));
+    const right = Math.min(gutter.right, leftOf(row.filter((part) => part.start.x >= gutter.left)));
+    if (left >= right) break;
+    gutter = { left, right, rows: gutter.rows + 1 };
+  }
+  return gutter;
+}
+
+/** @param {Gutter} gutter @param {Row[]} rows */
+function sidesOf(gutter, rows) {
+  const parts = rows.slice(0, gutter.rows).flat();
+  return [parts.filter((part) => part.start.x < gutter.right), parts.filter((part) => part.start.x >= gutter.right)];
 }
 
 /**
  * From the left, parted wherever an upright gap runs between them all.
- * @param {Level[]} segments
+ * @param {Level[]} parts
  */
-function stacksOf(segments) {
+function stacksOf(parts) {
   /** @type {Level[][]} */
   const stacks = [];
   let right = -Infinity;
-  for (const each of sorted(segments, ({ start }) => start.x)) {
-    if (each.start.x > right) stacks.push([]);
-    last(stacks).push(each);
-    right = Math.max(right, each.end.x);
+  for (const part of sorted(parts, ({ start }) => start.x)) {
+    if (part.start.x > right) stacks.push([]);
+    last(stacks).push(part);
+    right = Math.max(right, part.end.x);
   }
   return stacks;
 }
 
 /**
  * Long lines that fill their column, and stand closer together than the rows of a form.
- * @param {Level[]} segments
+ * @param {Level[]} parts
  * @param {PageSettings} settings
  */
-function isProse(segments, settings) {
-  const rows = rowsOf(segments, settings);
-  const [length, height] = [
-    median(rows.map((row) => sum(row, (each) => spanOf(each.segment).length))),
-    median(rows.map(heightOf)),
-  ];
-  const width = most(segments, (each) => each.end.x) - least(segments, (each) => each.start.x);
-  const spacing = rows.length > 1 ? median(pairwise(rows).map(([upper, lower]) => yOf(lower) - yOf(upper))) : Infinity;
-  return (
-    length > Math.max(settings.prose_length * height, settings.prose_fill * width) &&
-    spacing < settings.prose_spacing * height
-  );
+function isProse(parts, settings) {
+  const rows = rowsOf(parts, settings);
+  const length = median(rows.map((row) => sum(row, (part) => lengthOf(part.segment))));
+  const height = median(rows.map(heightOf));
+  const width = rightOf(parts) - leftOf(parts);
+  const isLong = length > Math.max(settings.prose_length * height, settings.prose_fill * width);
+  return isLong && median(spacingsOf(rows), Infinity) < settings.prose_spacing * height;
+}
+
+/**
+ * The rows that are lines, and for each of them the words that are written in above it.
+ * @param {Row[]} column
+ * @param {PageSettings} settings
+ */
+function withoutInsertions(column, settings) {
+  const rows = [];
+  /** @type {Segment[][]} */
+  const inserted = [[]];
+  for (const [number, row] of column.entries()) {
+    const below = column[number + 1];
+    const others = column.filter((other) => other !== row);
+    if (below && isInserted(row, below, others, settings)) {
+      last(inserted).push(...joined(row, settings));
+    } else {
+      rows.push(row);
+      inserted.push([]);
+    }
+  }
+  return { rows, inserted };
+}
+
+/**
+ * Short, within the ends of the line below, and nearer to it than lines are to each other.
+ * @param {Row} row
+ * @param {Row} below
+ * @param {Row[]} others
+ * @param {PageSettings} settings
+ */
+function isInserted(row, below, others, settings) {
+  const height = heightOf(below);
+  const longest = Math.min(settings.prose_length * height, (rightOf(below) - leftOf(below)) / 2);
+  const isWithin = leftOf(row) > leftOf(below) + height && rightOf(row) < rightOf(below) + height;
+  if (rightOf(row) - leftOf(row) >= longest || !isWithin) return false;
+  const usualSpacing = median(spacingsOf(others), settings.word_gap * height);
+  return yOf(below) - yOf(row) < Math.min(usualSpacing / settings.block_gap, settings.word_gap * height);
 }
 
 /** @param {Row[]} rows @param {PageSettings} settings */
-function paragraphsOf(rows, settings) {
+function paragraphLengths(rows, settings) {
   const spacings = pairwise(rows).map(([upper, lower]) => (yOf(lower) - yOf(upper)) / heightOf([...upper, ...lower]));
-  const [blocks, widest] = [
-    [rows.slice(0, 1)],
-    settings.block_gap * Math.min(median(spacings), settings.prose_spacing),
-  ];
-  pairwise(rows).forEach(([upper, lower], n) => {
+  const widest = settings.block_gap * Math.min(median(spacings, 0), settings.prose_spacing);
+  const lengths = [1];
+  for (const [number, [upper, lower]] of pairwise(rows).entries()) {
     const growth = heightOf(lower) / heightOf(upper);
-    if (spacings[n] > widest || Math.max(growth, 1 / growth) > settings.block_gap) blocks.push([]);
-    last(blocks).push(lower);
-  });
-  return blocks;
+    if (spacings[number] > widest || Math.max(growth, 1 / growth) > settings.block_gap) lengths.push(0);
+    lengths[lengths.length - 1] += 1;
+  }
+  return lengths;
 }
 
 /** @param {Row} row @param {PageSettings} settings */
 function joined(row, settings) {
   const segments = [row[0].segment];
-  for (const [before, each] of pairwise(row)) {
-    const [earlier, added] = [last(segments), each.segment];
-    if (each.start.x - before.end.x > settings.word_gap * Math.min(earlier.textHeight, added.textHeight)) {
-      segments.push(added);
-      continue;
-    }
-    const share = spanOf(added).length / (spanOf(earlier).length + spanOf(added).length);
-    const beyond = added.middle.filter((point) => point.minus(last(earlier.middle)).over(spanOf(earlier)).x > 0);
-    segments[segments.length - 1] = {
-      middle: [...earlier.middle, ...beyond],
-      textHeight: earlier.textHeight + share * (added.textHeight - earlier.textHeight),
-      certainty: Math.max(earlier.certainty, added.certainty),
-    };
+  for (const [before, part] of pairwise(row)) {
+    const widestGap = settings.word_gap * Math.min(last(segments).textHeight, part.segment.textHeight);
+    if (part.start.x - before.end.x > widestGap) segments.push(part.segment);
+    else segments[segments.length - 1] = continued(last(segments), part.segment);
   }
   return segments;
+}
+
+/** @param {Segment} first @param {Segment} added @returns {Segment} */
+function continued(first, added) {
+  const beyond = added.middle.filter((point) => point.minus(last(first.middle)).over(spanOf(first)).x > 0);
+  const addedShare = lengthOf(added) / (lengthOf(first) + lengthOf(added));
+  return {
+    middle: [...first.middle, ...beyond],
+    textHeight: first.textHeight + addedShare * (added.textHeight - first.textHeight),
+    certainty: Math.max(first.certainty, added.certainty),
+  };
 }

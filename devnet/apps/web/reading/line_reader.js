@@ -1,51 +1,86 @@
 // @ts-check
-// Stages 5 to 7 together: from crops to words. What has been read so far is the context of the next crop.
-import { Language } from "./language.js";
-import { last } from "./numbers.js";
-import { Search } from "./search.js";
-import { wordsOf } from "./words.js";
+// Stages 5 to 8 together: from crops to words. What has been read so far is the context of the next crop.
+import { Spelling } from "./constraints.js";
+import { Language, NO_LANGUAGE } from "./language.js";
+import { last, runsOf } from "./numbers.js";
+import { columnsOf } from "./pixels.js";
+import { Search, textOf } from "./search.js";
+import { reconsidered, viewsOf } from "./second_look.js";
+import { WordCutter } from "./words.js";
 
 /**
- * @typedef {import("./words.js").Span} Span
- * @typedef {{ only: string | null; language: string; words: import("./language.js").WordList | null }} Options
+ * @import { LanguageModel, WordList } from "./language.js"
+ * @import { Grey } from "./pixels.js"
+ * @import { LineRecogniser, Recognised } from "./recognition.js"
+ * @import { Placed, Span } from "./words.js"
+ * @typedef {{ only: string | null; language: string; words: WordList | null }} Options
  */
+const MARGIN = 10; // Columns of the strip, beside the ink of a word that gets a second look.
 
 export class LineReader {
-  /**
-   * @param {import("./recognition.js").LineRecogniser} recogniser
-   * @param {import("./language.js").LanguageModel} model
-   * @param {Options} options
-   * @param {import("./constraints.js").Spelling} constraint
-   */
-  constructor(recogniser, model, { language, words }, constraint, settings = recogniser.settings) {
+  /** @param {LineRecogniser} recogniser @param {LanguageModel} model @param {Options} options */
+  constructor(recogniser, model, options, isOneWord = false) {
     this.recogniser = recogniser;
-    this.language = language;
-    this.settings = settings;
-    this.search = new Search(
-      recogniser.labels,
-      new Language(model, language, words, settings.own_words_share),
-      constraint,
-      settings,
-    );
-    this.context = this.search.language.start;
+    this.options = options;
+    this.settings = recogniser.settings;
+    // A keyboard needs rivals even for a clear word, so its search follows far less likely texts.
+    const searching = isOneWord ? { ...this.settings, floor: this.settings.floor ** 2 } : this.settings;
+    const language = new Language(model, options.language, options.words, searching);
+    this.search = new Search(recogniser.labels, language, new Spelling(options.only, isOneWord), searching);
+    this.before = this.search.start;
   }
 
   /** @param {string} text */
   startAfter(text) {
-    const { start } = this.search.language;
-    this.context = text ? this.search.contextAfter(start, text).context : start;
+    const { start } = this.search;
+    this.before = text ? { ...start, context: this.search.scoreOf(start.context, `${text} `).context } : start;
   }
 
-  /** @param {import("./pixels.js").Grey} crop */
+  /** @param {Grey} crop */
   async read(crop) {
     const words = [];
-    for (const seen of await this.recogniser.recognise(crop)) {
-      const stretches = this.search.readings(seen.probabilities, this.context);
-      if (stretches.length) this.context = last(stretches)[0].context;
-      words.push(...wordsOf(stretches, seen, this.recogniser.labels, this.settings));
-    }
-    return this.language === "ne" ? words.map(asNepaliIsTyped) : words;
+    for (const seen of await this.recogniser.recognise(crop)) words.push(...(await this.#wordsOf(seen, crop)));
+    return this.options.language === "ne" ? words.map(asNepaliIsTyped) : words;
   }
+
+  /** @param {Recognised} seen @param {Grey} crop */
+  async #wordsOf(seen, crop) {
+    const { search } = this;
+    const probabilities = search.withinTheConstraint(seen.probabilities);
+    const stretches = search.stretches(probabilities, this.before);
+    if (!stretches.length) return [];
+    const weights = this.settings[confidenceSetting(this.options)];
+    const cutter = new WordCutter(seen, search.labels, weights, search.settings);
+    for (const words of runsOf(cutter.placedWords(stretches), (word) => word.stretch)) {
+      const number = words[0].stretch;
+      const { readings } = stretches[number];
+      if (words.every((word) => cutter.confidence(word, readings) >= this.settings.second_look_below)) continue;
+      const views = await viewsOf(cutOut(words, cutter, seen, crop), this.recogniser);
+      const following = textOf(stretches[number + 1]?.readings[0].symbols ?? []);
+      stretches[number] = reconsidered(stretches[number], probabilities, views, following, search);
+    }
+    this.before = { ...search.start, context: last(stretches).readings[0].context };
+    return cutter.placedWords(stretches).map((word) => cutter.span(word, stretches[word.stretch].readings));
+  }
+}
+
+/**
+ * The name of the weights that were fitted for this way to read.
+ * @param {Options} options
+ */
+function confidenceSetting({ only, language, words }) {
+  if (only === "digits") return "confidence_of_digits";
+  if (language === NO_LANGUAGE) return "confidence_without_language";
+  return words ? "confidence_with_own_words" : "confidence";
+}
+
+/** @param {Placed[]} words @param {WordCutter} cutter @param {Recognised} seen @param {Grey} crop */
+function cutOut(words, cutter, seen, crop) {
+  const start = Math.max(words[0].first, cutter.inkedColumns(words[0]).start - MARGIN);
+  const end = Math.min(last(words).last, cutter.inkedColumns(last(words)).end + MARGIN);
+  const left = Math.min(seen.left + Math.trunc(start * seen.spacing), seen.right - 1);
+  const right = Math.min(seen.left + Math.trunc(end * seen.spacing), seen.right);
+  return columnsOf(crop, left, Math.max(right, left + 1));
 }
 
 /**
@@ -54,7 +89,11 @@ export class LineReader {
  * @returns {Span}
  */
 function asNepaliIsTyped(span) {
-  const typed = (/** @type {string} */ text) => text.replaceAll("ऱ्", "र्\u200d");
-  const alternatives = span.alternatives.map((each) => ({ ...each, text: typed(each.text) }));
-  return { ...span, text: typed(span.text), syllables: span.syllables.map(asNepaliIsTyped), alternatives };
+  const respelt = (/** @type {string} */ text) => text.replaceAll("ऱ्", "र्\u200d");
+  return {
+    ...span,
+    text: respelt(span.text),
+    syllables: span.syllables.map(asNepaliIsTyped),
+    alternatives: span.alternatives.map((other) => ({ ...other, text: respelt(other.text) })),
+  };
 }

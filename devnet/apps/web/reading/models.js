@@ -1,15 +1,20 @@
 // @ts-check
 // The reader's models, and the labels and settings inside a `.tflite`.
-import { Detector } from "./detection.js";
-import { LanguageModel } from "./language.js";
-import { LineRecogniser } from "./recognition.js";
 
 /**
- * @typedef {{ labels: string[]; details: any; run: (pixels: import("./pixels.js").Grey) => Promise<Float32Array[]> }}
- *   Model
+ * @import { Detector } from "./detection.js"
+ * @import { LanguageModel } from "./language.js"
+ * @import { Grey } from "./pixels.js"
+ * @import { LineRecogniser } from "./recognition.js"
+ * @typedef {{ labels: string[]; details: any; run: (pixels: Grey) => Promise<Float32Array[]> }} Model
  * @typedef {{ detector: Detector; recogniser: LineRecogniser; languageModel: LanguageModel }} Models
  */
-const [FILE_HEADER, HEADER_BYTES] = [0x04034b50, 30];
+// A file's header in a zip, and the places of its fields.
+const FILE_HEADER = 0x04034b50;
+const SIZE = 22;
+const NAME_LENGTH = 26;
+const EXTRA_LENGTH = 28;
+const NAME = 30;
 
 /**
  * A `.tflite` ends in a zip of uncompressed files.
@@ -17,14 +22,14 @@ const [FILE_HEADER, HEADER_BYTES] = [0x04034b50, 30];
  * @param {string} name
  */
 function fileIn(content, name) {
-  const [view, text] = [new DataView(content.buffer, content.byteOffset, content.length), new TextDecoder()];
-  for (let at = content.length - HEADER_BYTES; at >= 0; at -= 1) {
-    if (view.getUint32(at, true) !== FILE_HEADER) continue;
-    const nameEnd = at + HEADER_BYTES + view.getUint16(at + 26, true);
-    const start = nameEnd + view.getUint16(at + 28, true);
-    if (text.decode(content.subarray(at + HEADER_BYTES, nameEnd)) === name) {
-      return text.decode(content.subarray(start, start + view.getUint32(at + 22, true)));
-    }
+  const view = new DataView(content.buffer, content.byteOffset, content.length);
+  const decoder = new TextDecoder();
+  for (let header = content.length - NAME; header >= 0; header -= 1) {
+    if (view.getUint32(header, true) !== FILE_HEADER) continue;
+    const nameEnd = header + NAME + view.getUint16(header + NAME_LENGTH, true);
+    if (decoder.decode(content.subarray(header + NAME, nameEnd)) !== name) continue;
+    const start = nameEnd + view.getUint16(header + EXTRA_LENGTH, true);
+    return decoder.decode(content.subarray(start, start + view.getUint32(header + SIZE, true)));
   }
   throw new Error("it has no labels inside: it is cut short, or devnet did not export it");
 }
@@ -33,17 +38,4 @@ function fileIn(content, name) {
 export const metadataOf = (content) => ({
   labels: fileIn(content, "labels.txt").split("\n").slice(0, -1),
   details: JSON.parse(fileIn(content, "devnet.json")),
-});
-
-/**
- * @param {Model} detector
- * @param {Model} lines
- * @param {Model} normaliser
- * @param {Uint8Array} language
- * @returns {Models}
- */
-export const modelsOf = (detector, lines, normaliser, language) => ({
-  detector: new Detector(detector),
-  recogniser: new LineRecogniser(lines, normaliser),
-  languageModel: new LanguageModel(language),
 });

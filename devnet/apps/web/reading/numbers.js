@@ -9,7 +9,7 @@ export class Point {
   }
 
   get length() {
-    return Math.hypot(this.x, this.y);
+    return Math.sqrt(this.x * this.x + this.y * this.y);
   }
 
   get angle() {
@@ -101,8 +101,25 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 /** @param {number} value @param {number} digits */
 export const rounded = (value, digits) => Number(value.toFixed(digits));
 
-/** @param {readonly number[]} values */
-export function median(values) {
+/**
+ * Runs of neighbours that have the same key.
+ * @template T
+ * @param {readonly T[]} items
+ * @param {(item: T) => unknown} key
+ */
+export function runsOf(items, key) {
+  /** @type {T[][]} */
+  const runs = [];
+  for (const item of items) {
+    if (!runs.length || key(last(runs)[0]) !== key(item)) runs.push([]);
+    last(runs).push(item);
+  }
+  return runs;
+}
+
+/** @param {readonly number[]} values @param {number} [ofNone] */
+export function median(values, ofNone = NaN) {
+  if (!values.length) return ofNone;
   const ranked = sorted(values, (value) => value);
   return (ranked[(ranked.length - 1) >> 1] + ranked[ranked.length >> 1]) / 2;
 }
@@ -114,7 +131,8 @@ export function median(values) {
  * @param {(item: T) => boolean} isBefore
  */
 export function bisect(items, isBefore) {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (isBefore(items[middle])) low = middle + 1;
@@ -130,7 +148,8 @@ export function bisect(items, isBefore) {
  */
 export function levelAt(points, x) {
   const after = bisect(points, (point) => point.x <= x);
-  const [left, right] = [points[Math.max(after - 1, 0)], points[Math.min(after, points.length - 1)]];
+  const left = points[Math.max(after - 1, 0)];
+  const right = points[Math.min(after, points.length - 1)];
   return left === right ? left.y : left.y + ((right.y - left.y) * (x - left.x)) / (right.x - left.x);
 }
 
@@ -141,9 +160,14 @@ export function levelAt(points, x) {
  * @param {(place: number) => number} value
  */
 export function lowestAt(first, end, value) {
-  let [found, lowest] = [first, Infinity];
+  let found = first;
+  let lowest = Infinity;
   for (let place = first; place < end; place += 1) {
-    if (value(place) < lowest) [found, lowest] = [place, value(place)];
+    const here = value(place);
+    if (here < lowest) {
+      found = place;
+      lowest = here;
+    }
   }
   return found;
 }

@@ -1,44 +1,62 @@
 // @ts-check
 // The stages in their order. Data flows one way: no stage asks a later one whether it was right.
 import { cropAlong, segmentAcross } from "./cropping.js";
+import { withThePagesDigits } from "./digit_sets.js";
 import { described } from "./found_lines.js";
 import { blocksOf } from "./layout.js";
-import { last, Point, rounded, weightedSum } from "./numbers.js";
-import { boxAround, cornersOf, pointsWithin } from "./results.js";
+import { last, Point, rounded, sorted } from "./numbers.js";
+import { boxAround, boxAroundBoxes, pointsWithin } from "./results.js";
 import { UNREADABLE } from "./spelling.js";
-import { spanOf, trace } from "./tracing.js";
+import { beside, lengthOf, spanOf, trace } from "./tracing.js";
 
 /**
- * @typedef {import("./cropping.js").Crop} Crop
- * @typedef {import("./found_lines.js").FoundLine} FoundLine
- * @typedef {import("./pixels.js").Grey} Grey
- * @typedef {import("./pixels.js").Pyramid} Pyramid
- * @typedef {import("./settings.js").PageSettings} PageSettings
- * @typedef {import("./tracing.js").Segment} Segment
- * @typedef {import("./words.js").Span} Span
- * @typedef {import("../devnet.js").Line} Line
+ * @import { Line, Progress, Word } from "../devnet.js"
+ * @import { Crop } from "./cropping.js"
+ * @import { Detector } from "./detection.js"
+ * @import { FoundLine } from "./found_lines.js"
+ * @import { LineReader } from "./line_reader.js"
+ * @import { Pyramid } from "./pixels.js"
+ * @import { PageSettings } from "./settings.js"
+ * @import { Segment } from "./tracing.js"
+ * @import { Span } from "./words.js"
+ * @typedef {{ span: Span; crop: Crop }} Seen
  */
 const MOST_ALTERNATIVES = 5;
+const SMALLEST_SIDE = 8;
+const MOST_ELONGATED = 500;
+const LIKELY = 0.5;
+
+/** @param {Pyramid} picture */
+export function sizeFault({ width, height }) {
+  const shorter = Math.min(width, height);
+  const isUnfit = shorter < SMALLEST_SIDE || Math.max(width, height) > MOST_ELONGATED * shorter;
+  return isUnfit ? `${width} by ${height} pixels is too small or thin to read` : null;
+}
+
+/** @param {Pyramid} picture @param {Detector} detector */
+export async function findSegments(picture, detector) {
+  return sizeFault(picture) ? [] : trace(await detector.pointsIn(picture), detector.settings);
+}
 
 /**
  * The lines in reading order, and a warning for each mark that may be writing and is in none of them.
+ * @param {Segment[]} segments
  * @param {Pyramid} picture
- * @param {import("./detection.js").Detector} detector
+ * @param {PageSettings} settings
  */
-export async function findLines(picture, detector) {
-  const [{ settings }, [grey]] = [detector, picture.levels];
-  const segments = trace(await detector.pointsIn(picture), settings);
-  let sure = segments.filter((each) => each.certainty >= settings.line_certainty);
+export function linesOf(segments, picture, settings) {
+  const likely = segments.filter((segment) => segment.certainty >= settings.line_certainty);
   // A line that has been cut out of a page comes with halves of its neighbours.
-  if (!sure.every((each) => isCutThrough(each, grey))) sure = sure.filter((each) => !isCutThrough(each, grey));
+  const whole = likely.filter((segment) => !isCutThrough(segment, picture));
+  let kept = whole.length ? whole : likely;
   const doubtful = segments.filter(
-    (each) => !sure.includes(each) && spanOf(each).length > settings.word_gap * each.textHeight,
+    (segment) => !kept.includes(segment) && lengthOf(segment) > settings.word_gap * segment.textHeight,
   );
-  if (sure.length === 1 && isACutOutWord(sure[0], grey, settings))
-    sure = [segmentAcross(grey, sure[0].certainty, settings)];
-  const lines = blocksOf(sure, settings).flatMap((inBlock, block) =>
-    inBlock.map((line) => ({ segments: line, block })),
-  );
+  if (kept.length === 1 && isACutOutWord(kept[0], picture, settings)) {
+    kept = [segmentAcross(picture, kept[0].certainty, settings)];
+  }
+  const blocks = blocksOf(kept, settings);
+  const lines = blocks.flatMap((inBlock, block) => inBlock.map((line) => ({ segments: line, block })));
   return { lines, warnings: doubtful.map(warningFor) };
 }
 
@@ -51,37 +69,40 @@ function warningFor(segment) {
 /**
  * Whether most of its headline, or of its baseline, lies outside the picture.
  * @param {Segment} segment
- * @param {Grey} grey
+ * @param {Pyramid} picture
  */
 function isCutThrough(segment, { width, height }) {
-  const edges = segment.middle.flatMap((point) =>
-    [-0.5, 0.5].map((side) => point.plus(spanOf(segment).unit.down, side * segment.textHeight)),
-  );
-  return edges.filter(({ x, y }) => x < 0 || x > width || y < 0 || y > height).length > edges.length / 4;
+  const edges = [...beside(segment, -0.5), ...beside(segment, 0.5)];
+  const outside = edges.filter(({ x, y }) => x < 0 || x > width || y < 0 || y > height);
+  return outside.length > edges.length / 4;
 }
 
 /**
  * The line model's own normaliser places a short, upright text better than the detector does.
  * @param {Segment} segment
- * @param {Grey} grey
+ * @param {Pyramid} picture
  * @param {PageSettings} settings
  */
 function isACutOutWord(segment, { width, height }, settings) {
-  const [forward, size] = [spanOf(segment), settings.cut_out_height * segment.textHeight];
-  return height < size && width < 3 * size && forward.x > 2 * Math.abs(forward.y);
+  const highest = settings.cut_out_height * segment.textHeight;
+  const span = spanOf(segment);
+  const isUpright = span.x > 2 * Math.abs(span.y);
+  return isUpright && height < highest && width < 3 * highest;
 }
 
 /**
  * Marks that the detector doubts, and in which no word is likely, give a warning and no text.
  * @param {Pyramid} picture
  * @param {FoundLine[]} found
- * @param {import("./line_reader.js").LineReader} reader
+ * @param {LineReader} reader
  * @param {PageSettings} settings
- * @param {(progress: import("../devnet.js").Progress) => void} [onProgress]
+ * @param {(progress: Progress) => void} [onProgress]
  */
 export async function readLines(picture, found, reader, settings, onProgress) {
-  const [lines, warnings] = [/** @type {Line[]} */ ([]), /** @type {string[]} */ ([])];
-  const least = found.length > 1 ? 0.5 : 0; // If a picture holds nothing else, an unlikely word is better than none.
+  /** @type {Line[]} */
+  const lines = [];
+  const warnings = [];
+  const least = found.length > 1 ? LIKELY : 0; // If a picture holds nothing else, an unlikely word is better than none.
   let block = 0;
   onProgress?.({ done: 0, total: found.length });
   for (const [number, line] of found.entries()) {
@@ -89,18 +110,29 @@ export async function readLines(picture, found, reader, settings, onProgress) {
       block = lines.length ? last(lines).block + 1 : 0;
       reader.startAfter("");
     }
-    const placed = [];
+    /** @type {Seen[]} */
+    const words = [];
     for (const segment of line.segments) {
       const crop = cropAlong(picture, segment, settings);
       const spans = await reader.read(crop.pixels);
-      if (segment.certainty < settings.sure_certainty && !spans.some((span) => span.confidence >= least))
+      if (segment.certainty >= settings.sure_certainty || spans.some((span) => span.confidence >= least)) {
+        for (const span of spans.length ? spans : [unreadable(crop, settings)]) words.push({ span, crop });
+      } else {
         warnings.push(warningFor(segment));
-      else placed.push(...(spans.length ? spans : [unreadable(crop, settings)]).map((span) => ({ span, crop })));
+      }
     }
-    if (placed.length) lines.push(lineOf(placed, picture.levels[0], lines.length, block, reader.settings.unsure_below));
-    onProgress?.({ done: number + 1, total: found.length, line: placed.length ? last(lines) : undefined });
+    // An inserted word goes where it stands.
+    const inOrder = sorted(words, (word) => wayAlong(line.segments[0], word));
+    if (words.length) lines.push(lineOf(inOrder, picture, lines.length, block, reader.settings.unsure_below));
+    onProgress?.({ done: number + 1, total: found.length, line: words.length ? last(lines) : undefined });
   }
-  return { lines, warnings };
+  return { lines: withThePagesDigits(lines, reader.settings), warnings };
+}
+
+/** @param {Segment} segment @param {Seen} word */
+function wayAlong(segment, { span, crop }) {
+  const middle = crop.toPage((span.edges.left + span.edges.right) / 2, span.baseline);
+  return middle.over(spanOf(segment)).x;
 }
 
 /**
@@ -108,11 +140,8 @@ export async function readLines(picture, found, reader, settings, onProgress) {
  * @param {Line[]} lines
  */
 export function angleOf(lines) {
-  const along = weightedSum(
-    lines,
-    ({ baseline }) => new Point(...last(baseline)).minus(new Point(...baseline[0])),
-    () => 1,
-  );
+  let along = new Point(0, 0);
+  for (const { baseline } of lines) along = along.plus(new Point(...last(baseline))).minus(new Point(...baseline[0]));
   return rounded((along.angle * 180) / Math.PI, 1);
 }
 
@@ -122,59 +151,59 @@ export function angleOf(lines) {
  * @param {PageSettings} settings
  * @returns {Span}
  */
-function unreadable({ pixels: { width, height } }, { crop_text_height: size }) {
-  const edges = [size, height / 2 - size, width - size, height / 2 + size];
-  const span = {
-    text: UNREADABLE,
-    confidence: 0,
-    edges,
-    baseline: (height + size) / 2,
-    syllables: [],
-    alternatives: [],
-  };
+function unreadable(crop, settings) {
+  const { width, height } = crop.pixels;
+  const size = settings.crop_text_height;
+  const edges = { left: size, top: height / 2 - size, right: width - size, bottom: height / 2 + size };
+  const baseline = (height + size) / 2;
+  const span = { text: UNREADABLE, confidence: 0, edges, baseline, syllables: [], alternatives: [] };
   return { ...span, syllables: [span] };
 }
 
 /**
- * @param {{ span: Span; crop: Crop }[]} placed
- * @param {Grey} grey
+ * @param {Seen[]} seen
+ * @param {Pyramid} picture
  * @param {number} number
  * @param {number} block
  * @param {number} unsureBelow
  * @returns {Line}
  */
-function lineOf(placed, grey, number, block, unsureBelow) {
-  /** @type {Point[][]} */
-  const [tops, bottoms, bases] = [[], [], []];
-  const words = placed.map(({ span, crop }) => {
-    const item = (/** @type {Span} */ { text, confidence, edges: [left, top, right, bottom] }) => {
-      const box = boxAround(
-        pointsWithin(
-          [left, right].flatMap((x) => [crop.toPage(x, top), crop.toPage(x, bottom)]),
-          grey,
-        ),
-      );
-      return { text, confidence: rounded(confidence, 4), unsure: confidence < unsureBelow, box };
-    };
-    const [left, top, right, bottom] = span.edges;
+function lineOf(seen, picture, number, block, unsureBelow) {
+  const tops = [];
+  const bottoms = [];
+  const baseline = [];
+  for (const { span, crop } of seen) {
+    const { left, top, right, bottom } = span.edges;
     const margin = 0.1 * (bottom - top);
     tops.push(crop.toPage(left - margin, top - margin), crop.toPage(right + margin, top - margin));
     bottoms.push(crop.toPage(left - margin, bottom + margin), crop.toPage(right + margin, bottom + margin));
-    bases.push(crop.toPage(left, span.baseline), crop.toPage(right, span.baseline));
-    return {
-      ...item(span),
-      characters: span.syllables.map((each) => ({ ...item(each), line: number })),
-      alternatives: span.alternatives
-        .slice(0, MOST_ALTERNATIVES)
-        .map((each) => ({ ...each, confidence: rounded(each.confidence, 4) })),
-    };
-  });
+    baseline.push(crop.toPage(left, span.baseline), crop.toPage(right, span.baseline));
+  }
+  const words = seen.map((word) => wordOf(word, picture, number, unsureBelow));
   return {
     text: words.map((word) => word.text).join(" "),
-    box: boxAround(words.flatMap((word) => cornersOf(word.box))),
-    outline: pointsWithin([...tops, ...bottoms.reverse()], grey),
-    baseline: pointsWithin(bases, grey),
+    box: boxAroundBoxes(words.map((word) => word.box)),
+    outline: pointsWithin([...tops, ...bottoms.reverse()], picture),
+    baseline: pointsWithin(baseline, picture),
     words,
     block,
+  };
+}
+
+/** @param {Seen} seen @param {Pyramid} picture @param {number} line @param {number} unsureBelow @returns {Word} */
+function wordOf({ span, crop }, picture, line, unsureBelow) {
+  /** @param {Span} part */
+  function placed({ text, confidence, edges }) {
+    const corners = [edges.left, edges.right].flatMap((x) => [crop.toPage(x, edges.top), crop.toPage(x, edges.bottom)]);
+    const box = boxAround(pointsWithin(corners, picture));
+    return { text, confidence: rounded(confidence, 4), unsure: confidence < unsureBelow, box };
+  }
+
+  return {
+    ...placed(span),
+    characters: span.syllables.map((syllable) => ({ ...placed(syllable), line })),
+    alternatives: span.alternatives
+      .slice(0, MOST_ALTERNATIVES)
+      .map(({ text, confidence }) => ({ text, confidence: rounded(confidence, 4) })),
   };
 }

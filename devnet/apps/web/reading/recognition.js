@@ -1,81 +1,90 @@
 // @ts-check
 // Stage 5: run the line model on a crop, at one of a few fixed widths.
-import { HEIGHT } from "./cropping.js";
 import { last, lowestAt } from "./numbers.js";
-import { paperGrey, window } from "./pixels.js";
+import { columnsOf, paperGrey, window } from "./pixels.js";
 
 /**
- * @typedef {import("./pixels.js").Grey} Grey
- * @typedef {{ height: number; textHeight: number; middle: number }} StripSize
+ * @import { Model } from "./models.js"
+ * @import { Grey } from "./pixels.js"
+ * @import { LineSettings, StripSize } from "./settings.js"
+ *
  * @typedef {object} Recognised A piece of a crop as the model saw it.
  * @property {Float32Array[]} probabilities For each step along the strip, one for each label.
- * @property {ArrayLike<number>} strip The level strip that the normaliser made, row by row.
+ * @property {{ width: number; data: ArrayLike<number> }} strip What the normaliser made of the piece, row by row.
  * @property {StripSize} size
- * @property {number} left The crop's column at which the piece starts.
+ * @property {number} left The crop's column at which the piece starts,
+ * @property {number} right and before which it ends.
  * @property {number[]} middles The crop's row of the text's middle, for each block of the piece.
  * @property {number} textHeight In the crop.
  * @property {number} spacing The crop's columns for each of the strip's.
  */
-const WIDTHS = [256, 512, 768, 1024, 1536];
-export const BLOCK = 8; // The crop's columns for each answer of the normaliser's network.
-const STRIP_SHARE = 0.75; // The strip's width against the input's.
-/** @type {Record<string, StripSize>} */
-export const STRIP_SIZES = {
-  "line-1": { height: 40, textHeight: 15, middle: 21 },
-  "line-2": { height: 48, textHeight: 18, middle: 26 },
-};
+const SPARE = 16; // Columns of paper after a piece.
+const CUT_WINDOW = 8; // Columns on each side of a place at which a long crop may be cut.
+// Rows of the normaliser's geometry, after that of the middles.
+const TEXT_HEIGHT = 2;
+const SPACING = 4;
 
-/** The model holds its own normaliser, but gives no geometry. So the same normaliser is also run by itself. */
+/**
+ * The strip's columns for each step.
+ * @param {Recognised} seen
+ */
+export const stepOf = (seen) => Math.floor(seen.strip.width / seen.probabilities.length);
+
 export class LineRecogniser {
-  /** @param {import("./models.js").Model} model @param {import("./models.js").Model} normaliser */
-  constructor(model, normaliser) {
+  /** @param {Model} model It gives the probabilities, the strip and the geometry. */
+  constructor(model) {
     this.model = model;
-    this.normaliser = normaliser;
     this.labels = model.labels;
-    /** @type {import("./settings.js").LineSettings} */
+    /** @type {LineSettings} */
     this.settings = model.details.settings;
+    /** @type {StripSize} */
+    this.size = model.details.strip;
   }
 
-  /** @param {Grey} crop @returns {Promise<Recognised[]>} */
+  /** @param {Grey} crop */
   async recognise(crop) {
-    const [paper, size, count] = [paperGrey(crop), STRIP_SIZES[this.model.details.normaliser], this.labels.length];
+    const paper = paperGrey(crop);
+    /** @type {Recognised[]} */
     const pieces = [];
-    for (let left = 0, width; left < crop.width; left += width) {
-      width = Math.min(crop.width - left, last(WIDTHS));
-      const piece = window(crop, left, 0, width, HEIGHT, paper);
-      const first = window(piece, 0, 0, bucket(width + 2 * BLOCK), HEIGHT, paper);
-      let seen = await this.normalised(first);
+    for (let left = 0; left < crop.width; left = last(pieces).right) {
+      let seen = await this.#piece(crop, left, this.settings.usual_room, paper);
       // Small text is enlarged, so it needs more room than it has in the crop.
-      const growth = Math.max(1, size.textHeight / (seen.textHeight * STRIP_SHARE));
-      const widest = Math.trunc(last(WIDTHS) / growth) - 2 * BLOCK;
-      if (crop.width - left > widest) width = plainestColumn(piece, widest >> 1, widest);
-      const kept = window(piece, 0, 0, width, HEIGHT, paper);
-      const pixels = window(kept, 0, 0, bucket((width + 2 * BLOCK) * growth), HEIGHT, paper);
-      if (pixels.width > first.width || left + width < crop.width) seen = await this.normalised(pixels);
-      const [flat] = await this.model.run(pixels);
-      const probabilities = Array.from({ length: flat.length / count }, (_, step) =>
-        flat.subarray(step * count, (step + 1) * count),
-      );
-      pieces.push({ ...seen, probabilities, size, left });
+      const properSpacing = seen.textHeight / this.size.text_height;
+      if (seen.spacing > this.settings.most_squeeze * properSpacing) {
+        seen = await this.#piece(crop, left, 1 / (properSpacing * this.size.share), paper);
+      }
+      pieces.push(seen);
     }
     return pieces;
   }
 
-  /** @param {Grey} pixels */
-  async normalised(pixels) {
-    const [strip, geometry] = await this.normaliser.run(pixels);
-    const blocks = pixels.width / BLOCK;
+  /** @param {Grey} crop @param {number} left @param {number} room @param {number} paper @returns {Promise<Recognised>} */
+  async #piece(crop, left, room, paper) {
+    const { widths } = this.settings;
+    const longest = Math.trunc(last(widths) / room) - SPARE;
+    const isTooLong = crop.width - left > longest;
+    const right = isTooLong ? plainestColumn(crop, left + (longest >> 1), left + longest - CUT_WINDOW) : crop.width;
+    const width = widths.find((choice) => choice >= (right - left + SPARE) * room) ?? last(widths);
+    const input = window(columnsOf(crop, left, right), 0, 0, { width, height: crop.height }, paper);
+    const [probabilities, strip, geometry] = await this.model.run(input);
+    const blocks = width / this.size.block;
     return {
-      strip,
+      probabilities: rowsOf(probabilities, this.labels.length),
+      strip: { width: strip.length / this.size.height, data: strip },
+      size: this.size,
+      left,
+      right,
       middles: [...geometry.subarray(0, blocks)],
-      textHeight: geometry[2 * blocks],
-      spacing: geometry[4 * blocks],
+      textHeight: geometry[TEXT_HEIGHT * blocks],
+      spacing: geometry[SPACING * blocks],
     };
   }
 }
 
-/** @param {number} needed */
-const bucket = (needed) => WIDTHS.find((width) => width >= needed) ?? last(WIDTHS);
+/** @param {Float32Array} flat @param {number} length */
+function rowsOf(flat, length) {
+  return Array.from({ length: flat.length / length }, (_, row) => flat.subarray(row * length, (row + 1) * length));
+}
 
 /**
  * Where the greys change least from row to row, which is between words.
@@ -83,8 +92,13 @@ const bucket = (needed) => WIDTHS.find((width) => width >= needed) ?? last(WIDTH
  * @param {number} first
  * @param {number} end
  */
-function plainestColumn({ width, data }, first, end) {
-  const change = new Int32Array(width);
-  for (let at = width; at < data.length; at += 1) change[at % width] += Math.abs(data[at] - data[at - width]);
-  return lowestAt(first, end, (x) => change.subarray(x - BLOCK, x + BLOCK + 1).reduce((a, b) => a + b));
+function plainestColumn({ width, height, data }, first, end) {
+  const changes = new Int32Array(width);
+  for (let y = 1; y < height; y += 1) {
+    for (let x = first - CUT_WINDOW; x < end + CUT_WINDOW; x += 1) {
+      changes[x] += Math.abs(data[y * width + x] - data[(y - 1) * width + x]);
+    }
+  }
+  const around = (/** @type {number} */ x) => changes.subarray(x - CUT_WINDOW, x + CUT_WINDOW + 1);
+  return lowestAt(first, end, (x) => around(x).reduce((total, change) => total + change));
 }

@@ -1,22 +1,31 @@
 // @ts-check
 // What was read: page, block, line, word, character. `devnet.d.ts` has the types.
-import { clamp, last, least, most } from "./numbers.js";
+import { clamp, least, most, runsOf } from "./numbers.js";
 
-/** @typedef {import("../devnet.js").Box} Box @typedef {import("../devnet.js").Pair} Pair */
+/**
+ * @import { Box, Pair } from "../devnet.js"
+ * @import { Point } from "./numbers.js"
+ */
+
+/** @param {number} place @param {number} side */
+const pixelAt = (place, side) => Math.trunc(clamp(place, 0, side) + 0.5);
 
 /**
  * To whole pixels inside a picture.
- * @param {import("./numbers.js").Point[]} points
- * @param {{width: number, height: number}} size
+ * @param {Point[]} points
+ * @param {{ width: number; height: number }} size
  * @returns {Pair[]}
  */
-export const pointsWithin = (points, { width, height }) =>
-  points.map(({ x, y }) => [Math.trunc(clamp(x, 0, width) + 0.5), Math.trunc(clamp(y, 0, height) + 0.5)]);
+export const pointsWithin = (points, size) =>
+  points.map(({ x, y }) => [pixelAt(x, size.width), pixelAt(y, size.height)]);
 
 /** @param {Pair[]} points @returns {Box} */
 export function boxAround(points) {
-  const [left, top] = [least(points, ([x]) => x), least(points, ([, y]) => y)];
-  return [left, top, Math.max(1, most(points, ([x]) => x) - left), Math.max(1, most(points, ([, y]) => y) - top)];
+  const left = least(points, ([x]) => x);
+  const top = least(points, ([, y]) => y);
+  const right = most(points, ([x]) => x);
+  const bottom = most(points, ([, y]) => y);
+  return [left, top, Math.max(1, right - left), Math.max(1, bottom - top)];
 }
 
 /** @param {Box} box @returns {Pair[]} */
@@ -27,19 +36,19 @@ export const cornersOf = ([x, y, width, height]) => [
   [x, y + height],
 ];
 
+/** @param {Box[]} boxes */
+export const boxAroundBoxes = (boxes) => boxAround(boxes.flatMap(cornersOf));
+
 /**
  * A page's text and blocks, as they follow from its lines.
- * @param {import("../devnet.js").Line[]} lines
+ * @param {{ text: string; box: Box; block: number }[]} lines
  */
 export function textAndBlocks(lines) {
-  /** @type {number[][]} */
-  const groups = [];
-  lines.forEach((line, n) => (n && line.block === lines[n - 1].block ? last(groups).push(n) : groups.push([n])));
-  const textOf = (/** @type {number[]} */ places) => places.map((n) => lines[n].text).join("\n");
-  const blocks = groups.map((places) => ({
-    box: boxAround(places.flatMap((n) => cornersOf(lines[n].box))),
-    text: textOf(places),
+  const textAt = (/** @type {number[]} */ places) => places.map((place) => lines[place].text).join("\n");
+  const blocks = runsOf([...lines.keys()], (place) => lines[place].block).map((places) => ({
+    box: boxAroundBoxes(places.map((place) => lines[place].box)),
+    text: textAt(places),
     lines: places,
   }));
-  return { text: textOf(groups.flat()), blocks };
+  return { text: textAt([...lines.keys()]), blocks };
 }

@@ -1,20 +1,30 @@
 // @ts-check
 // Stage 2: follow the detector's points from one to the next, to get segments with their own size and angle.
-import { bisect, last, levelAt, most, Point, sorted, sum, weightedSum } from "./numbers.js";
+import { bisect, last, levelAt, most, pairwise, Point, sorted, sum, weightedSum } from "./numbers.js";
 
 /**
- * @typedef {import("./detection.js").LinePoint} LinePoint
- * @typedef {import("./settings.js").PageSettings} PageSettings
- * @typedef {{ middle: Point[]; textHeight: number; certainty: number }} Segment A line, or a part of one that stands
- *   apart.
+ * @import { LinePoint } from "./detection.js"
+ * @import { PageSettings } from "./settings.js"
+ * @typedef {{ middle: Point[]; textHeight: number; certainty: number }} Segment A line, or a part that stands apart.
  * @typedef {{ place: Point; heading: Point; textHeight: number; certainty: number; members: LinePoint[] }} Node
  */
+const SMOOTHING_ROUNDS = 3;
+
+/** @param {Segment} segment */
+export const spanOf = (segment) => last(segment.middle).minus(segment.middle[0]);
+
+/** @param {Segment} segment */
+export const lengthOf = (segment) => spanOf(segment).length;
 
 /**
- * From its start to its end.
+ * Its middle, moved down by so many text heights.
  * @param {Segment} segment
+ * @param {number} depth
  */
-export const spanOf = (segment) => last(segment.middle).minus(segment.middle[0]);
+export function beside(segment, depth) {
+  const { down } = spanOf(segment).unit;
+  return segment.middle.map((point) => point.plus(down, depth * segment.textHeight));
+}
 
 /**
  * The surest point starts a segment, which takes all the points on it. Then the surest that is left, and so on.
@@ -22,29 +32,35 @@ export const spanOf = (segment) => last(segment.middle).minus(segment.middle[0])
  * @param {PageSettings} settings
  */
 export function trace(found, settings) {
-  const [total, pull] = [
-    Math.max(
-      sum(found, (each) => each.certainty ** 4),
-      1e-9,
-    ),
-    settings.page_pull,
-  ];
-  const weight = (/** @type {LinePoint} */ each) => each.certainty ** 4 / total;
-  const axis = weightedSum(found, (each) => each.axis, weight);
-  const direction = weightedSum(found, (each) => each.direction, weight).plus(new Point(pull, 0));
-  // A note may stand at any angle to its page, but is hardly ever upside down on it.
-  const points = sorted(found, (each) => each.place.y).map((each) => ({
-    ...each,
-    axis: each.axis.plus(axis, pull),
-    direction: each.direction.plus(direction.unit, 1 - pull),
-  }));
+  const fromTheTop = sorted(found, (point) => point.place.y);
+  const points = swayedByThePage(fromTheTop, settings.page_pull);
   const tracer = new Tracer(points, settings);
-  const seeds = sorted(points, (each) => -each.certainty);
-  return withoutRivals(
-    seeds.flatMap((seed) => (tracer.taken.has(seed) ? [] : [tracer.segmentFrom(seed)])),
-    settings,
-  );
+  const segments = [];
+  for (const seed of sorted(points, (point) => -point.certainty)) {
+    if (!tracer.taken.has(seed)) segments.push(tracer.segmentFrom(seed));
+  }
+  return withoutRivals(segments, settings);
 }
+
+/**
+ * A note may stand at any angle to its page, but is hardly ever upside down on it.
+ * @param {LinePoint[]} points
+ * @param {number} pull
+ */
+function swayedByThePage(points, pull) {
+  const total = sum(points, (point) => point.certainty ** 4);
+  const weight = (/** @type {LinePoint} */ point) => point.certainty ** 4 / Math.max(total, 1e-9);
+  const pageAxis = weightedSum(points, (point) => point.axis, weight);
+  const pageDirection = weightedSum(points, (point) => point.direction, weight).plus(new Point(pull, 0)).unit;
+  return points.map((point) => ({
+    ...point,
+    axis: point.axis.plus(pageAxis, pull),
+    direction: point.direction.plus(pageDirection, 1 - pull),
+  }));
+}
+
+/** @param {Segment} segment */
+const evidenceOf = (segment) => (lengthOf(segment) * segment.certainty ** 8) / segment.textHeight ** 0.3;
 
 /**
  * Where smaller segments run through a larger, either it is right or they are: whichever has more evidence.
@@ -52,51 +68,60 @@ export function trace(found, settings) {
  * @param {PageSettings} settings
  */
 function withoutRivals(traced, settings) {
-  const segments = sorted(traced, (each) => -each.textHeight);
+  const segments = sorted(traced, (segment) => -segment.textHeight);
+  const probes = new Map(segments.map((segment) => [segment, probesOf(segment)]));
   const dropped = new Set();
-  const evidence = (/** @type {Segment} */ each) =>
-    (spanOf(each).length * each.certainty ** 8) / each.textHeight ** 0.3;
-  segments.forEach((segment, number) => {
-    if (dropped.has(segment)) return;
-    const rivals = segments
-      .slice(number + 1)
-      .filter((other) => !dropped.has(other))
-      .filter(rivalTest(segment, settings));
-    for (const each of evidence(segment) > sum(rivals, evidence) ? rivals : [segment]) dropped.add(each);
-  });
-  return segments.filter((each) => !dropped.has(each));
+  for (const [number, segment] of segments.entries()) {
+    if (dropped.has(segment)) continue;
+    const liesIn = testOfLyingIn(segment, settings);
+    const smaller = segments.slice(number + 1).filter((other) => !dropped.has(other));
+    const rivals = smaller.filter((other) => probes.get(other)?.some((probe) => liesIn(probe, other)));
+    const losers = evidenceOf(segment) > sum(rivals, evidenceOf) ? rivals : [segment];
+    for (const loser of losers) dropped.add(loser);
+  }
+  return segments.filter((segment) => !dropped.has(segment));
+}
+
+/** @param {Segment} segment */
+function probesOf({ middle }) {
+  const halfway = pairwise(middle).map(([start, end]) => start.plus(end).scaled(0.5));
+  return [...middle, ...halfway];
 }
 
 /**
- * Whether a smaller segment runs through this one, or is short and lies where its signs do.
+ * Whether, at this point, a smaller segment runs through this one, or is short and lies where its signs do.
  * @param {Segment} segment
  * @param {PageSettings} settings
- * @returns {(other: Segment) => boolean}
+ * @returns {(probe: Point, owner: Segment) => boolean}
  */
-function rivalTest(segment, { side_reach: side, step_reach: step }) {
-  const [span, height] = [spanOf(segment), segment.textHeight];
-  const [forward, overhang] = [span.unit, side * (1 - Math.min(span.length / height, 4) / 2)];
-  const level = segment.middle.map((point) => point.over(forward));
-  return (other) =>
-    other.middle.some(
-      (point, n) => isRival(other, point) || (n > 0 && isRival(other, point.plus(other.middle[n - 1]).scaled(0.5))),
-    );
-
-  /** @param {Segment} other @param {Point} point */
-  function isRival(other, point) {
-    const place = point.over(forward);
-    const beyond = Math.max(level[0].x - place.x, place.x - last(level).x) / height;
+function testOfLyingIn(segment, settings) {
+  const side = settings.side_reach;
+  const height = segment.textHeight;
+  const forward = spanOf(segment).unit;
+  const middle = segment.middle.map((point) => point.over(forward));
+  const overhang = side * (1 - Math.min(lengthOf(segment) / height, 4) / 2);
+  return (probe, owner) => {
+    const place = probe.over(forward);
+    const beyond = Math.max(middle[0].x - place.x, place.x - last(middle).x) / height;
     if (beyond >= side) return false;
-    const aside = Math.abs(place.y - levelAt(level, place.x)) / height;
-    const way = spanOf(other).over(forward);
+    const aside = Math.abs(place.y - levelAt(middle, place.x)) / height;
+    if (aside >= side) return aside < 2.4 * side && lengthOf(owner) < settings.step_reach * height;
     // The next part of a long line may overlap its end. One that crosses it may not.
-    return aside < side
-      ? beyond < overhang || Math.abs(way.y) > Math.abs(way.x)
-      : aside < 2.4 * side && way.length < step * height;
-  }
+    const way = spanOf(owner).over(forward);
+    return beyond < overhang || Math.abs(way.y) > Math.abs(way.x);
+  };
 }
 
+/** @param {LinePoint} point */
+const weightOf = (point) => point.certainty ** 2;
+
+/** @param {LinePoint[]} points */
+const meanTextHeight = (points) => sum(points, (point) => point.textHeight * weightOf(point)) / sum(points, weightOf);
+
 class Tracer {
+  /** @type {Set<LinePoint>} */
+  taken = new Set();
+
   /**
    * @param {LinePoint[]} points From the top.
    * @param {PageSettings} settings
@@ -104,59 +129,40 @@ class Tracer {
   constructor(points, settings) {
     this.points = points;
     this.settings = settings;
-    /** @type {Set<LinePoint>} */
-    this.taken = new Set();
   }
 
   /** @param {LinePoint} seed @returns {Segment} */
   segmentFrom(seed) {
-    const first = this.node([seed], seed.axis.halfTurn);
-    const start = this.node([seed, ...this.near(first, -0.5, 0.5)], first.heading);
-    const nodes = [
-      ...this.follow({ ...start, heading: start.heading.scaled(-1) }).reverse(),
-      start,
-      ...this.follow(start),
-    ];
+    const alone = this.#node([seed], seed.axis.halfTurn);
+    const start = this.#node([seed, ...this.#near(alone, -0.5, 0.5)], alone.heading);
+    const behind = this.#follow({ ...start, heading: start.heading.scaled(-1) });
+    const nodes = [...behind.reverse(), start, ...this.#follow(start)];
     const members = nodes.flatMap((node) => node.members);
-    const textHeight =
-      sum(members, (each) => each.textHeight * each.certainty ** 2) / sum(members, (each) => each.certainty ** 2);
-    let middle = nodes.map((node) => node.place);
-    for (let round = 0; round < 3; round += 1) {
-      // A line bends slowly, and the rise and fall of its words does not count.
-      middle = middle.map((point, n, all) =>
-        n && all[n + 1]
-          ? all[n - 1]
-              .plus(point)
-              .plus(all[n + 1])
-              .scaled(1 / 3)
-          : point,
-      );
-    }
-    const forward = last(middle)
-      .minus(middle[0])
-      .plus(start.heading, 2 * textHeight).unit;
-    middle = [endOf(nodes[0], forward.scaled(-1)), ...middle.slice(1, -1), endOf(last(nodes), forward)];
-    if (
-      weightedSum(
-        members,
-        (each) => each.direction,
-        (each) => each.certainty ** 2,
-      ).over(forward).x < 0
-    )
-      middle.reverse();
+    const textHeight = meanTextHeight(members);
+    const places = smoothed(nodes.map((node) => node.place));
+    const travelled = last(places).minus(places[0]);
+    const forward = travelled.plus(start.heading, 2 * textHeight).unit;
+    const middle = [endOf(nodes[0], forward.scaled(-1)), ...places.slice(1, -1), endOf(last(nodes), forward)];
+    const direction = weightedSum(members, (point) => point.direction, weightOf);
+    if (direction.over(forward).x < 0) middle.reverse();
     return { middle, textHeight, certainty: sum(nodes, (node) => node.certainty) / nodes.length };
   }
 
-  /** @param {Node} node */
-  follow(node) {
-    const [nodes, lowest] = [/** @type {Node[]} */ ([]), this.settings.line_certainty * node.certainty];
-    for (let members; (members = this.near(node, 0, this.settings.step_reach)).length; nodes.push(node)) {
-      const following = this.node(members, node.heading);
-      if (following.certainty < lowest) break; // A wide space, or a gutter. Layout sees the whole page, and decides.
+  /** @param {Node} start */
+  #follow(start) {
+    /** @type {Node[]} */
+    const nodes = [];
+    const leastCertainty = this.settings.line_certainty * start.certainty;
+    for (let node = start; ; node = last(nodes)) {
+      const members = this.#near(node, 0, this.settings.step_reach);
+      if (!members.length) return nodes;
+      const following = this.#node(members, node.heading);
+      // A wide space, or a gutter. Layout sees the whole page, and decides.
+      if (following.certainty < leastCertainty) return nodes;
+      // The way that it has come counts too, by its length.
       const heading = following.heading.scaled(3).plus(following.place.minus(node.place), 1 / node.textHeight).unit;
-      node = { ...following, heading };
+      nodes.push({ ...following, heading });
     }
-    return nodes;
   }
 
   /**
@@ -165,29 +171,36 @@ class Tracer {
    * @param {number} first
    * @param {number} end
    */
-  near({ place, heading, textHeight }, first, end) {
-    const [reach, step, axis] = [(end + 1) * textHeight, heading.scaled(textHeight), heading.times(heading)];
-    const [low, high] = [-reach, reach].map((side) => bisect(this.points, (each) => each.place.y < place.y + side));
-    return this.points.slice(low, high).filter((each) => {
-      if (Math.abs(each.place.x - place.x) >= reach || this.taken.has(each)) return false;
-      const offset = each.place.minus(place).over(step),
-        size = each.textHeight / textHeight;
-      const isAlike = Math.max(size, 1 / size) < this.settings.block_gap && each.axis.over(axis).x > 0;
-      return isAlike && offset.x > first && offset.x <= end && Math.abs(offset.y) < this.settings.side_reach;
+  #near({ place, heading, textHeight }, first, end) {
+    const reach = (end + 1) * textHeight;
+    const step = heading.scaled(textHeight);
+    const axis = heading.times(heading);
+    const low = bisect(this.points, (point) => point.place.y < place.y - reach);
+    const high = bisect(this.points, (point) => point.place.y < place.y + reach);
+    return this.points.slice(low, high).filter((point) => {
+      if (Math.abs(point.place.x - place.x) >= reach || this.taken.has(point)) return false;
+      const offset = point.place.minus(place).over(step);
+      const isAhead = offset.x > first && offset.x <= end && Math.abs(offset.y) < this.settings.side_reach;
+      const size = point.textHeight / textHeight;
+      const isOfItsSize = Math.max(size, 1 / size) < this.settings.block_gap;
+      return isAhead && isOfItsSize && point.axis.over(axis).x > 0;
     });
   }
 
-  /** @param {LinePoint[]} members @param {Point} heading @returns {Node} */
-  node(members, heading) {
-    for (const each of members) this.taken.add(each);
-    const total = sum(members, (each) => each.certainty ** 2);
-    const weight = (/** @type {LinePoint} */ each) => each.certainty ** 2 / total;
-    const axis = weightedSum(members, (each) => each.axis, weight).halfTurn;
+  /**
+   * It takes the points.
+   * @param {LinePoint[]} members
+   * @param {Point} heading
+   * @returns {Node}
+   */
+  #node(members, heading) {
+    for (const point of members) this.taken.add(point);
+    const axis = weightedSum(members, (point) => point.axis, weightOf).halfTurn;
     return {
-      place: weightedSum(members, (each) => each.place, weight),
+      place: weightedSum(members, (point) => point.place, weightOf).scaled(1 / sum(members, weightOf)),
       heading: heading.plus(axis, axis.over(heading).x > 0 ? 1 : -1).unit,
-      textHeight: sum(members, (each) => each.textHeight * weight(each)),
-      certainty: most(members, (each) => each.certainty),
+      textHeight: meanTextHeight(members),
+      certainty: most(members, (point) => point.certainty),
       members,
     };
   }
@@ -195,6 +208,21 @@ class Tracer {
 
 /** @param {Node} node @param {Point} outwards */
 function endOf(node, outwards) {
-  const furthest = most(node.members, (each) => each.place.minus(node.place).over(outwards).x);
+  const furthest = most(node.members, (point) => point.place.minus(node.place).over(outwards).x);
   return node.place.plus(outwards, furthest + 0.1 * node.textHeight);
+}
+
+/**
+ * A line bends slowly, and the rise and fall of its words does not count.
+ * @param {Point[]} places
+ */
+function smoothed(places) {
+  for (let round = 0; round < SMOOTHING_ROUNDS; round += 1) {
+    const before = [...places];
+    for (let index = 1; index < places.length - 1; index += 1) {
+      const total = before[index - 1].plus(before[index]).plus(before[index + 1]);
+      places[index] = total.scaled(1 / 3);
+    }
+  }
+  return places;
 }

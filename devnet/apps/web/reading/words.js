@@ -1,171 +1,260 @@
 // @ts-check
-// Stage 7: cut a line's readings into words and syllables, each with its box, its confidence and its alternatives.
-import { clamp, last, least, lowestAt, pairwise, sorted, sum } from "./numbers.js";
-import { BLOCK } from "./recognition.js";
+// Stage 8: cut a line's readings into words and syllables, each with its box, its confidence and its alternatives.
+import { best, clamp, last, least, lowestAt, most, pairwise, runsOf, sorted, sum } from "./numbers.js";
+import { stepOf } from "./recognition.js";
 import { textOf } from "./search.js";
-import { cleanText, mayFollow, SYLLABLE, UNREADABLE } from "./spelling.js";
+import { cleanText, digitSetOf, DIGITS, LATIN_DIGITS, mayFollow, syllablesOf, UNREADABLE } from "./spelling.js";
 
 /**
- * @typedef {import("./search.js").Reading} Reading
- * @typedef {import("./search.js").Symbol} Symbol
- * @typedef {import("./recognition.js").Recognised} Recognised
- * @typedef {import("./settings.js").LineSettings} LineSettings
+ * @import { Alternative } from "../devnet.js"
+ * @import { Recognised } from "./recognition.js"
+ * @import { Reading, Stretch, Symbol } from "./search.js"
+ * @import { LineSettings } from "./settings.js"
+ * @typedef {{ left: number; top: number; right: number; bottom: number }} Edges
+ * @typedef {Map<string, number>} Rivals What each reading has in a word's place, with its share.
+ *
  * @typedef {object} Span A word, or one of its syllables. Its places are in the crop.
  * @property {string} text
  * @property {number} confidence
- * @property {number[]} edges Left, top, right and bottom.
+ * @property {Edges} edges
  * @property {number} baseline
  * @property {Span[]} syllables
- * @property {import("../devnet.js").Alternative[]} alternatives
+ * @property {Alternative[]} alternatives
+ *
+ * @typedef {object} Placed A word of a stretch, and the strip's columns between the gaps on its two sides.
+ * @property {Symbol[]} symbols
+ * @property {number} stretch
+ * @property {number} first
+ * @property {number} last
  */
+const GAP_WINDOW = [1, 2, 3, 4, 3, 2, 1];
+/** @type {Record<string, string>} */
+const OTHER_DIGITS = { [DIGITS]: LATIN_DIGITS, [LATIN_DIGITS]: DIGITS, "": "" };
+const TINY = 1e-4;
+const JOINING_ROWS = 4; // Ink counts as a word's while no more rows than this part it from the rest.
 
-/** @param {Reading[][]} stretches @param {Recognised} seen @param {string[]} labels @param {LineSettings} settings */
-export function wordsOf(stretches, seen, labels, settings) {
-  const found = stretches.flatMap((readings) =>
-    split(readings[0].symbols, /[^ ]+/gu).map((symbols) => ({ symbols, readings })),
-  );
-  const { size, probabilities } = seen;
-  const width = seen.strip.length / size.height;
-  const isInk = (/** @type {number} */ x, /** @type {number} */ y) => seen.strip[y * width + x] > settings.ink_level;
-  const [step, third, ink] = [
-    Math.floor(width / probabilities.length),
-    Math.floor(size.textHeight / 3),
-    new Int32Array(width),
-  ];
-  for (let y = size.middle - third; y <= size.middle + third; y += 1)
-    for (let x = 0; x < width; x += 1) ink[x] += Number(isInk(x, y));
-  const gaps = pairwise(found).map(([left, right]) =>
-    gap(ink, last(left.symbols).step * step, (right.symbols[0].step + 1) * step),
-  );
+/** @param {Symbol[]} symbols */
+const isStruck = (symbols) => symbols.some((symbol) => symbol.text === UNREADABLE);
 
-  /** @param {Symbol[]} symbols @param {number} start @param {number} end @returns {Span} */
-  function span(symbols, start, end) {
-    const peak = least(symbols, (each) =>
-      Math.max(...probabilities.slice(each.step, each.step + 2).map((row) => row[labels.indexOf(each.text)])),
-    );
-    const confidence = textOf(symbols).includes(UNREADABLE) ? 0 : peak;
+export class WordCutter {
+  /** @param {Recognised} seen @param {string[]} labels @param {number[]} weights @param {LineSettings} settings */
+  constructor(seen, labels, weights, settings) {
+    this.seen = seen;
+    this.labels = labels;
+    this.weights = weights;
+    this.settings = settings;
+    this.step = stepOf(seen);
+    this.inkOfColumns = new Int32Array(seen.strip.width);
+    const reach = Math.floor(seen.size.text_height / 3);
+    for (let y = seen.size.middle - reach; y <= seen.size.middle + reach; y += 1) {
+      for (let x = 0; x < seen.strip.width; x += 1) this.inkOfColumns[x] += Number(this.#isInk(x, y));
+    }
+  }
+
+  /** @param {number} x @param {number} y */
+  #isInk(x, y) {
+    return this.seen.strip.data[y * this.seen.strip.width + x] > this.settings.ink_level;
+  }
+
+  /** @param {Stretch[]} stretches */
+  placedWords(stretches) {
+    /** @type {Placed[]} */
+    const words = [];
+    for (const [number, stretch] of stretches.entries()) {
+      for (const symbols of runsOf(stretch.readings[0].symbols, (symbol) => symbol.text === " ")) {
+        if (symbols[0].text !== " ") words.push({ symbols, stretch: number, first: 0, last: this.inkOfColumns.length });
+      }
+    }
+    for (const [left, right] of pairwise(words)) {
+      left.last = this.#gap(last(left.symbols), right.symbols[0]);
+      right.first = left.last;
+    }
+    return words;
+  }
+
+  /**
+   * The column between two words that has the least ink around it.
+   * @param {Symbol} left
+   * @param {Symbol} right
+   */
+  #gap(left, right) {
+    const ink = this.inkOfColumns;
+    const size = GAP_WINDOW.length;
+    const start = Math.min(left.step * this.step, ink.length - size);
+    const end = clamp((right.step + 1) * this.step, start + size, ink.length);
+    const inkFrom = (/** @type {number} */ x) => sum(GAP_WINDOW, (weight, offset) => weight * ink[x + offset]);
+    return lowestAt(start, end - size + 1, inkFrom) + (size >> 1);
+  }
+
+  /** @param {Placed} word */
+  inkedColumns(word) {
+    // Of ink beyond its symbol's step.
+    const reach = this.seen.size.text_height * (isStruck(word.symbols) ? 4 : 1.3);
+    const start = Math.max(word.first, Math.trunc(word.symbols[0].step * this.step - reach));
+    const end = Math.min(word.last, Math.trunc(last(word.symbols).step * this.step + reach));
+    const inked = [];
+    for (let x = start; x < end; x += 1) {
+      if (this.inkOfColumns[x]) inked.push(x);
+    }
+    if (!inked.length) return { start, end };
+    return { start: Math.max(start, inked[0] - 2), end: Math.min(end, last(inked) + 3) };
+  }
+
+  /** @param {Placed} word @param {Reading[]} readings */
+  confidence(word, readings) {
+    return this.#confidence(word, this.#rivals(word, readings));
+  }
+
+  /** @param {Placed} word @param {Reading[]} readings @returns {Span} */
+  span(word, readings) {
+    const { start, end } = this.inkedColumns(word);
+    const text = cleanText(textOf(word.symbols));
+    const rivals = this.#rivals(word, readings);
+    const confidence = this.#confidence(word, rivals);
+    if (digitSetOf(text)) {
+      const other = this.#inTheOtherDigits(word.symbols);
+      rivals.set(other.text, Math.max(rivals.get(other.text) ?? 0, other.odds * (rivals.get(text) ?? 0)));
+    }
+    return {
+      ...this.#span(word.symbols, start, end),
+      confidence,
+      syllables: this.#syllables(word.symbols, start, end),
+      alternatives: this.#alternatives(text, confidence, rivals),
+    };
+  }
+
+  /**
+   * The number as it would be in the other set, and the odds of that: the mean of its digits' odds.
+   * @param {Symbol[]} symbols
+   */
+  #inTheOtherDigits(symbols) {
+    let text = "";
+    const logOdds = [];
+    for (const symbol of symbols) {
+      const others = [...OTHER_DIGITS[digitSetOf(symbol.text)]].filter((digit) => this.labels.includes(digit));
+      const probabilityOf = (/** @type {string} */ digit) => this.#probabilityAt(symbol.step, digit) + TINY;
+      const other = others.length ? best(others, probabilityOf) : symbol.text;
+      text += other;
+      if (others.length) logOdds.push(Math.log(probabilityOf(other) / probabilityOf(symbol.text)));
+    }
+    return { text: cleanText(text), odds: Math.exp(sum(logOdds, Number) / Math.max(logOdds.length, 1)) };
+  }
+
+  /** @param {Symbol[]} symbols @param {number} start @param {number} end */
+  #syllables(symbols, start, end) {
+    const remaining = [...symbols];
+    const parts = syllablesOf(textOf(symbols)).map((syllable) => remaining.splice(0, [...syllable].length));
+    const halfway = pairwise(parts).map(([left, right]) => ((last(left).step + right[0].step + 1) * this.step) >> 1);
+    const cuts = [start, ...halfway.map((column) => clamp(column, start, end)), end];
+    return parts.map((part, place) => this.#span(part, cuts[place], cuts[place + 1]));
+  }
+
+  /**
+   * Its confidence is that of its weakest symbol.
+   * @param {Symbol[]} symbols
+   * @param {number} start
+   * @param {number} limit
+   * @returns {Span}
+   */
+  #span(symbols, start, limit) {
+    const { seen } = this;
+    const end = Math.max(limit, start + 1);
+    const rows = this.#inkedRows(start, end);
+    const left = start * seen.spacing;
+    const right = end * seen.spacing;
+    const firstBlock = Math.min(Math.trunc(left / seen.size.block), seen.middles.length - 1);
+    const middles = seen.middles.slice(firstBlock, Math.trunc(right / seen.size.block) + 1);
+    const scale = seen.textHeight / seen.size.text_height;
+    const top = Math.min(...middles) + (rows.top - seen.size.middle) * scale;
+    const bottom = Math.max(...middles) + (rows.bottom - seen.size.middle) * scale;
     return {
       text: cleanText(textOf(symbols)),
-      confidence,
-      ...place(isInk, start, end, seen),
+      confidence: isStruck(symbols) ? 0 : this.#weakest(symbols),
+      edges: { left: seen.left + left, top, right: seen.left + right, bottom },
+      baseline: middles[middles.length >> 1] + seen.textHeight / 2,
       syllables: [],
       alternatives: [],
     };
   }
 
-  return found.map(({ symbols, readings }, n) => {
-    const [first, limit] = [gaps[n - 1] ?? 0, gaps[n] ?? width];
-    const reach = size.textHeight * (textOf(symbols).includes(UNREADABLE) ? 4 : 1.3); // Of ink beyond its symbol's step.
-    let start = Math.max(first, Math.trunc(symbols[0].step * step - reach));
-    let end = Math.min(limit, Math.trunc(last(symbols).step * step + reach));
-    const inked = [...ink.subarray(start, end)].flatMap((count, x) => (count ? [x] : []));
-    if (inked.length) [start, end] = [start + Math.max(0, inked[0] - 2), Math.min(end, start + last(inked) + 3)];
-    const parts = split(symbols, SYLLABLE);
-    const cuts = [
-      start,
-      ...pairwise(parts).map(([left, right]) => clamp(((last(left).step + right[0].step + 1) * step) >> 1, start, end)),
-      end,
-    ];
-    const word = { ...span(symbols, start, end), syllables: parts.map((part, m) => span(part, cuts[m], cuts[m + 1])) };
-    return weighed(word, symbols, rivalsOf(readings, first / step, limit / step), settings);
-  });
-}
-
-/**
- * The symbols of each match.
- * @param {Symbol[]} symbols
- * @param {RegExp} pattern
- */
-function split(symbols, pattern) {
-  const text = textOf(symbols);
-  const count = (/** @type {number} */ end) => [...text.slice(0, end)].length;
-  return [...text.matchAll(pattern)].map((match) =>
-    symbols.slice(count(match.index), count(match.index + match[0].length)),
-  );
-}
-
-/**
- * What each reading has between two steps, with its share.
- * @param {Reading[]} readings
- * @param {number} first
- * @param {number} end
- */
-function rivalsOf(readings, first, end) {
-  /** @type {Map<string, number>} */
-  const shares = new Map();
-  for (const { symbols, share } of readings) {
-    const text = cleanText(textOf(symbols.filter((each) => first <= each.step + 0.5 && each.step + 0.5 < end)));
-    shares.set(text, (shares.get(text) ?? 0) + share);
+  /**
+   * Ink counts only while it joins the word, as the strip may hold parts of the lines above and below.
+   * @param {number} start
+   * @param {number} end
+   */
+  #inkedRows(start, end) {
+    const { size, strip } = this.seen;
+    const hasInk = new Array(size.height).fill(false);
+    for (let y = 0; y < size.height; y += 1) {
+      for (let x = start; x < Math.min(end, strip.width) && !hasInk[y]; x += 1) hasInk[y] = this.#isInk(x, y);
+    }
+    let top = size.middle - (size.text_height >> 1);
+    while (hasInk.slice(Math.max(top - JOINING_ROWS, 0), top).includes(true)) top -= 1;
+    let bottom = size.middle + (size.text_height >> 1);
+    while (hasInk.slice(bottom, bottom + JOINING_ROWS).includes(true)) bottom += 1;
+    return { top, bottom };
   }
-  return shares;
-}
 
-/**
- * @param {Span} word
- * @param {Symbol[]} symbols
- * @param {Map<string, number>} rivals
- * @param {LineSettings} settings
- * @returns {Span}
- */
-function weighed(word, symbols, rivals, settings) {
-  const share = clamp(rivals.get(word.text) ?? 0, settings.floor, 1 - settings.floor);
-  const languageScore = sum(symbols, (each) => each.languageScore);
-  const evidence = [
-    1,
-    Math.log(share / (1 - share)),
-    word.confidence,
-    Math.min(languageScore, 0),
-    Math.log(symbols.length),
-  ];
-  const odds = sum(evidence, (each, n) => settings.confidence[n] * each);
-  const confidence = word.text.includes(UNREADABLE) ? 0 : (1 + Math.tanh(odds / 2)) / 2;
-  // The alternatives share the doubt, and none comes out surer than the word itself.
-  const scale = Math.min(confidence / share, (1 - confidence) / (1 - share));
-  const alternatives = sorted([...rivals], ([, each]) => -each)
-    .filter(([text]) => text && text !== word.text && mayFollow("", text[0]) && !text.includes(UNREADABLE))
-    .map(([text, each]) => ({ text, confidence: Math.min(each, share) * scale }));
-  return { ...word, confidence, alternatives };
-}
+  /** @param {number} step @param {string} symbol */
+  #probabilityAt(step, symbol) {
+    const label = this.labels.indexOf(symbol);
+    return most(this.seen.probabilities.slice(step, step + 2), (row) => row[label]);
+  }
 
-/**
- * The column between two words that has the least ink around it.
- * @param {Int32Array} ink
- * @param {number} start
- * @param {number} end
- */
-function gap(ink, start, end) {
-  const around = (/** @type {number} */ x) => sum([1, 2, 3, 4, 3, 2, 1], (weight, n) => weight * ink[x - 3 + n]);
-  return lowestAt(start + 3, Math.min(Math.max(end - 3, start + 4), ink.length - 3), around);
-}
+  /** @param {Symbol[]} symbols */
+  #weakest(symbols) {
+    return least(symbols, (symbol) => this.#probabilityAt(symbol.step, symbol.text));
+  }
 
-/**
- * The edges and the baseline of some of the strip's columns, in the crop.
- * @param {(x: number, y: number) => boolean} isInk
- * @param {number} start
- * @param {number} limit
- * @param {Recognised} seen
- */
-function place(isInk, start, limit, seen) {
-  const [{ size, spacing }, end] = [seen, Math.max(limit, start + 1)];
-  const hasInk = Array.from({ length: size.height }, (_, y) => {
-    for (let x = start; x < Math.min(end, seen.strip.length / size.height); x += 1) if (isInk(x, y)) return true;
-    return false;
-  });
-  let [top, bottom] = [size.middle - (size.textHeight >> 1), size.middle + (size.textHeight >> 1)];
-  // Ink counts only while it joins the word, as the strip may hold parts of the lines above and below.
-  while (hasInk.slice(Math.max(top - 4, 0), top).includes(true)) top -= 1;
-  while (hasInk.slice(bottom, bottom + 4).includes(true)) bottom += 1;
-  const [left, right, scale] = [start * spacing, end * spacing, seen.textHeight / size.textHeight];
-  const middles = seen.middles.slice(
-    Math.min(Math.trunc(left / BLOCK), seen.middles.length - 1),
-    Math.trunc(right / BLOCK) + 1,
-  );
-  const [upper, lower] = [
-    Math.min(...middles) + (top - size.middle) * scale,
-    Math.max(...middles) + (bottom - size.middle) * scale,
-  ];
-  return {
-    edges: [seen.left + left, upper, seen.left + right, lower],
-    baseline: middles[middles.length >> 1] + seen.textHeight / 2,
-  };
+  /** @param {Placed} word @param {Reading[]} readings */
+  #rivals(word, readings) {
+    const isInPlace = (/** @type {Symbol} */ symbol) => {
+      const column = (symbol.step + 0.5) * this.step;
+      return word.first <= column && column < word.last;
+    };
+    /** @type {Rivals} */
+    const shares = new Map();
+    for (const { symbols, share } of readings) {
+      const text = cleanText(textOf(symbols.filter(isInPlace)));
+      shares.set(text, (shares.get(text) ?? 0) + share);
+    }
+    return shares;
+  }
+
+  /** @param {string} text @param {Rivals} rivals */
+  #ownShare(text, rivals) {
+    return clamp(rivals.get(text) ?? 0, this.settings.floor, 1 - this.settings.floor);
+  }
+
+  /** @param {Placed} word @param {Rivals} rivals */
+  #confidence({ symbols }, rivals) {
+    if (isStruck(symbols)) return 0;
+    const share = this.#ownShare(cleanText(textOf(symbols)), rivals);
+    const languageScore = sum(symbols, (symbol) => symbol.languageScore);
+    const evidence = [
+      1,
+      Math.log(share / (1 - share)),
+      this.#weakest(symbols),
+      Math.min(languageScore, 0),
+      Math.log(symbols.length),
+    ];
+    const odds = sum(evidence, (value, place) => this.weights[place] * value);
+    return (1 + Math.tanh(odds / 2)) / 2;
+  }
+
+  /**
+   * They share the doubt, and none comes out surer than the word itself.
+   * @param {string} text
+   * @param {number} confidence
+   * @param {Rivals} rivals
+   */
+  #alternatives(text, confidence, rivals) {
+    const ownShare = this.#ownShare(text, rivals);
+    const scale = Math.min(confidence / ownShare, (1 - confidence) / (1 - ownShare));
+    const isUsable = (/** @type {string} */ other) =>
+      other !== "" && other !== text && mayFollow("", other[0]) && !other.includes(UNREADABLE);
+    return sorted([...rivals], ([, share]) => -share)
+      .filter(([other, share]) => share > this.settings.floor / 5 && isUsable(other))
+      .map(([other, share]) => ({ text: other, confidence: Math.min(share, ownShare) * scale }));
+  }
 }

@@ -7,7 +7,7 @@ const say = (/** @type {string} */ message) => (byId("status").textContent = mes
 /** @param {string} folder @param {string[]} files @param {string} name */
 async function measure(folder, files, name) {
   say(`Loading ${name}…`);
-  /** @type {typeof import("../../apps/web/devnet.js")} */
+  /** @type {typeof import("../../../apps/web/devnet.js")} */
   const { Reader } = await import(`./${folder}/devnet.js`);
   const [started, reader, loaded, read] = [
     performance.now(),

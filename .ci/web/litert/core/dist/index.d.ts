@@ -5,5 +5,9 @@ export class Tensor {
   delete(): void;
 }
 export function loadLiteRt(folder: string): Promise<unknown>;
-export function loadAndCompile(model: Uint8Array, options: { accelerator: "wasm" }): Promise<{ run(input: Tensor): Promise<Tensor[]> }>;
+export interface CompiledModel {
+  run(input: Tensor): Promise<Tensor[]>;
+  delete(): void;
+}
+export function loadAndCompile(model: Uint8Array, options: { accelerator: "wasm" }): Promise<CompiledModel>;
 export function supportsFeature(name: "relaxedSimd"): Promise<boolean>;

@@ -34,27 +34,24 @@ public final class GoldenStages {
   private static Map<String, Object> outputs(Reader reader, Model model, Json given) {
     Settings.OfPages settings = reader.detection.settings;
     Pixels.Pyramid picture = new Pixels.Pyramid(greyOf(given.get("picture")));
-    List<Json> crops = flatMap(given.get("crops").items, line -> line.items);
+    List<Json> calls = given.get("calls").items;
     List<LinePoint> points = map(given.get("points").items, each ->
       new LinePoint(pointOf(each, 0), each.at(2), pointOf(each, 3), pointOf(each, 5), each.at(7))
     );
     List<FoundLine> lines = map(given.get("lines").items, line ->
       new FoundLine(map(line.get("segments").items, GoldenStages::segmentOf), (int) line.number("block"))
     );
-    Iterator<Json> waiting = crops.iterator();
+    Iterator<Json> waiting = calls.iterator();
+    List<List<Integer>> crops = new ArrayList<>();
     Recognition replay = new Recognition(model, null, null) {
       @Override
       List<Recognised> recognise(Grey crop) {
-        return map(waiting.next().get("pieces").items, piece -> pieceOf(piece, labels.size()));
+        Json call = waiting.next();
+        crops.add(levelsOf(crop));
+        return map(call.get("pieces").items, piece -> pieceOf(piece, labels.size(), size));
       }
     };
-    LineReader lineReader = new LineReader(
-      replay,
-      reader.language,
-      new ReadOptions(),
-      new Constraint(null, false),
-      replay.settings.floor
-    );
+    LineReader lineReader = new LineReader(replay, reader.language, new ReadOptions(), false);
     return Map.of(
       "detection",
       map(reader.detection.pointsIn(picture), each ->
@@ -74,9 +71,9 @@ public final class GoldenStages {
       "layout",
       new Pipeline(picture, settings).findLines(points),
       "cropping",
-      flatMap(lines, line -> map(line.segments, each -> levelsOf(Cropping.cropAlong(picture, each, settings).pixels))),
+      crops,
       "recognition",
-      flatMap(crops, crop -> map(reader.recognition.recognise(greyOf(crop.get("pixels"))), GoldenStages::asStored)),
+      flatMap(calls, call -> map(reader.recognition.recognise(greyOf(call.get("pixels"))), GoldenStages::asStored)),
       "words",
       new Pipeline(picture, settings).readLines(lines, lineReader, line -> {}),
       "whole",
@@ -114,13 +111,14 @@ public final class GoldenStages {
     return values;
   }
 
-  private static Recognised pieceOf(Json stored, int labelCount) {
+  private static Recognised pieceOf(Json stored, int labelCount, Settings.StripSize size) {
     Recognised seen = new Recognised();
     seen.probabilities = new double[(int) stored.number("steps")][labelCount];
     for (Json each : stored.get("probabilities").items)
       seen.probabilities[(int) each.at(0)][(int) each.at(1)] = each.at(2);
     seen.strip = floatsOf(stored.get("ink").get("data"));
-    seen.size = Recognition.StripSize.LINE_2;
+    seen.size = size;
+    seen.right = (int) stored.number("right");
     seen.left = (int) stored.number("left");
     seen.middles = floatsOf(stored.get("middles"));
     seen.textHeight = stored.number("text_height");
