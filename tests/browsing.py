@@ -50,3 +50,29 @@ def chromium():
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+
+
+def texts_in(page):
+    return page.locator("li textarea").evaluate_all("(boxes) => boxes.map((box) => box.value)")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def downloaded(page, name, folder):
+    with page.expect_download() as waiting:
+        press(page, name)
+    path = folder / waiting.value.suggested_filename
+    waiting.value.save_as(path)
+    return path
+
+
+def drag_on_the_picture(page, start, end):
+    """Both are in the picture's own pixels."""
+    overlay = page.locator("figure svg")
+    page.locator(".viewer").evaluate("(viewer) => viewer.scrollIntoView({ block: 'center' })")
+    box = overlay.bounding_box()
+    scale = box["width"] / float(overlay.get_attribute("viewBox").split()[2])
+    halfway = [(first + second) / 2 for first, second in zip(start, end, strict=True)]
+    drag(page, [(box["x"] + x * scale, box["y"] + y * scale) for x, y in (start, halfway, end)])

@@ -107,3 +107,26 @@ CHANGES = {
     "turned by 15": lambda page: turned(page, 15),
     "turned by -8": lambda page: turned(page, -8),
 }
+
+
+def ruled_table(rows, column_width=260, row_height=80, seed=3):
+    """Texts in a generated hand, on a grid, with a margin."""
+    page = np.full((row_height * len(rows) + 1, column_width * len(rows[0]) + 1), 255, np.uint8)
+    for row, texts in enumerate(rows):
+        for column, text in enumerate(texts):
+            if text:
+                ink = handwritten(text, seed, 26)
+                top = row * row_height + (row_height - len(ink)) // 2
+                page[top:, column * column_width + 24 :][: len(ink), : ink.shape[1]] = ink
+    page[::row_height] = 40
+    page[:, ::column_width] = 40
+    return with_margin(page, 80)
+
+
+REGISTER = [
+    ["नाम", "गाँव", "रकम"],
+    ["कमला देवी", "रामपुर", "२४५०"],
+    ["मीरा", "", "७००"],
+    ["सीता राम", "सोनपुर", "१२०"],
+    ["गीता", "नगर", "३६०"],
+]

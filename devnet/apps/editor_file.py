@@ -18,7 +18,8 @@ from devnet.reading.pictures.documents import jpeg_to_show
 from devnet.reading.results.to_json import page_as_json
 
 _LONGEST_SIDE = 2400
-_IMPORT = re.compile(r'^import [^;]*? from "(.+)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import ([^;]*?) from "(.+)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?:async )?(?:const|class|function) (\w+)", re.MULTILINE)
 _START = """<!doctype html><html lang="en"><meta charset="utf-8"><title>What devnet read</title>
 <meta name="viewport" content="width=device-width, initial-scale=1, interactive-widget=resizes-content">
 <style>{}</style><body><header><h1>devnet</h1><button id="labels"></button></header>
@@ -37,7 +38,8 @@ def write(sheets: Iterable[Sheet], stream: IO[bytes]) -> None:
         stream.write(content)
         language = sheet.language
     stream.write(_data('id="settings"', {"id": identity.hexdigest(), "language": language or ""} | script_tables()))
-    stream.write(f'<script type="module">{_bundled(WEB / "app/standalone.js", set())}</script></body></html>'.encode())
+    names: dict[Path, str] = {}
+    stream.write(f'<script type="module">{_bundled(WEB / "app/standalone.js", names)}</script></body></html>'.encode())
 
 
 def _sheet(sheet: Sheet) -> bytes:
@@ -58,11 +60,14 @@ def _data(attribute: str, value: object) -> bytes:
     return f'<script type="application/json" {attribute}>{content}</script>'.encode()
 
 
-def _bundled(module: Path, done: set[Path]) -> str:
-    """The module after those that it imports. They share one scope, so no two may declare the same name."""
-    if module in done:
+def _bundled(module: Path, names: dict[Path, str]) -> str:
+    """The module after those that it imports. Each is a constant that holds its exports, and `names` names them."""
+    if module in names:
         return ""
-    done.add(module)
+    names[module] = f"module{len(names)}"
     source = module.read_text(encoding="utf-8")
-    imported = "".join(_bundled((module.parent / name).resolve(), done) for name in _IMPORT.findall(source))
-    return imported + re.sub("^export ", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+    imported = "".join(_bundled((module.parent / path).resolve(), names) for _, path in _IMPORT.findall(source))
+    exports = ", ".join(_EXPORT.findall(source))
+    body = _IMPORT.sub(lambda match: f"const {match[1]} = {names[(module.parent / match[2]).resolve()]};\n", source)
+    body = re.sub("^export ", "", body, flags=re.MULTILINE)
+    return f"{imported}const {names[module]} = (() => {{\n{body}\nreturn {{ {exports} }};\n}})();\n"

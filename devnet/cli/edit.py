@@ -71,11 +71,11 @@ def _read_what_is_new(files: list[str], out: Path, model: str, language: str | N
 
 
 def _server(path: Path, model: str, language: str | None, host: str, port: int) -> "Server":
-    from devnet.apps.editing.serving import work_server
+    from devnet.apps.editing.serving import editor_server
     from devnet.reading.model_files import model_file
 
     model_file(model)
-    return work_server(path, model, language, host, port)
+    return editor_server(path, model, language, host, port)
 
 
 def _open_a_browser(address: str) -> None:

@@ -1,5 +1,6 @@
 import re
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -20,16 +21,30 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@pytest.fixture
-def phone(browser):
-    context = browser.new_context(viewport={"width": 360, "height": 640}, has_touch=True, is_mobile=True)
-    page, requested, failures = context.new_page(), [], []
+@contextmanager
+def watched_page(browser, **device):
+    """It must raise no error, and ask nothing of another host."""
+    context = browser.new_context(**device)
+    requested = []
+    failures = []
     context.on("request", lambda request: requested.append(request.url))
-    page.on("pageerror", lambda error: failures.append(error))
-    yield page
+    context.on("weberror", lambda failure: failures.append(failure.error))
+    yield context.new_page()
     context.close()
     assert failures == []
     assert all(re.match(r"(blob:)?http://127\.0\.0\.1:|data:|(blob:)?(file:|null)", url) for url in requested)
+
+
+@pytest.fixture
+def phone(browser):
+    with watched_page(browser, viewport={"width": 360, "height": 640}, has_touch=True, is_mobile=True) as page:
+        yield page
+
+
+@pytest.fixture
+def desktop(browser):
+    with watched_page(browser, viewport={"width": 1280, "height": 800}) as page:
+        yield page
 
 
 @pytest.fixture(scope="session")

@@ -1,15 +1,16 @@
 """The Photo view of an export, and the same editor in one file, in real Chromium."""
 
 import json
+import re
 import shutil
 import zipfile
 
 import pytest
-from browsing import hosting
+from browsing import downloaded, hosting, press, texts_in
 from generated_pages import SENTENCES, handwritten, stacked, turned, with_margin
 from PIL import Image
 from playwright.sync_api import expect
-from support import cli, save
+from support import cli, save, unpacked_fixture
 
 import devnet
 from devnet.data.selection import select
@@ -25,21 +26,6 @@ def photo(tmp_path):
     return save(turned(with_margin(stacked(lines, 24)), 10), tmp_path / NAME)
 
 
-def texts_in(page):
-    return page.locator("li textarea").evaluate_all("all => all.map(each => each.value)")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
-
-
-def downloaded(page, name, folder):
-    with page.expect_download() as waiting:
-        press(page, name)
-    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
-    return path
-
-
 def correct_the_struck_word(page):
     expect(page.locator("li textarea")).to_have_count(3)
     first, struck, last = texts_in(page)
@@ -47,7 +33,7 @@ def correct_the_struck_word(page):
     marks = page.locator("li").nth(1).locator("mark", has_text=struck[4:-4])
     expect(marks).to_have_count(1)
     for _ in range(page.locator("mark").count()):
-        press(page, "Next unsure word")
+        press(page, "Next doubt")
         if page.evaluate("[document.activeElement.value, document.activeElement.selectionStart]") == [struck, 4]:
             break
     page.keyboard.insert_text("<b>कलमदान")
@@ -70,11 +56,13 @@ def test_correct_take_away_and_teach(phone, site, photo, tmp_path):
         correct_the_struck_word(phone)
         first = phone.locator("li").first
         first.locator("textarea").tap(position={"x": 12, "y": 20})
-        expect(first.locator(".choices button").first).to_have_text("आज")
+        expect(phone.locator(".bar .choices button").first).to_have_text("आज")
+        expect(phone.locator("li input:checked")).to_have_count(0)
         first.locator("textarea").fill("कल मेला है")
         press(phone, "Undo")
         first.locator("input").check()
     assert sum((site / each.split("?")[0][11:]).stat().st_size for each in set(server.asked)) < 20e6
+    expect(phone.locator(".saving")).to_have_text("All saved")
     phone.reload()  # The host has gone.
     corrected = [TEXTS[0], "नया <b>कलमदान लाओ", TEXTS[1]]
     expect(phone.locator("li textarea")).to_have_count(3)
@@ -82,21 +70,25 @@ def test_correct_take_away_and_teach(phone, site, photo, tmp_path):
     assert downloaded(phone, "Download text", tmp_path).read_text(encoding="utf-8") == "\n".join([*corrected, ""])
     assert devnet.Document.load(downloaded(phone, "Download JSON", tmp_path)).text == "\n".join(corrected)
     press(phone, "Romanise")
-    assert phone.locator("#editor .result").input_value().startswith("āja hamāre")
+    expect(phone.locator("#editor .result")).to_have_value(re.compile("^āja hamāre"))
+    phone.locator("li textarea").last.fill("कल")
+    expect(phone.locator("#editor .result")).to_have_value(re.compile("kala$"))
+    press(phone, "Undo")
     phone.evaluate(
         "() => { window.Translator = undefined; navigator.share = async (data) => { window.shared = data; }; }"
     )
     press(phone, "Translate")
     assert phone.wait_for_function("window.shared").json_value() == {"text": "\n".join(corrected)}
 
-    phone.locator("li").nth(1).locator("input").uncheck()
-    (sample,) = select(downloaded(phone, "Download lines", tmp_path), has_classes=False).samples("all")
+    (sample,) = select(downloaded(phone, "Download lines for training", tmp_path), has_classes=False).samples("all")
     assert sample.label == devnet.Reader().read(sample.pixels).text == TEXTS[0]
     phone.get_by_label("Also lines").check()
-    assert zipfile.ZipFile(archive := downloaded(phone, "Download lines", tmp_path)).testzip() is None
+    assert zipfile.ZipFile(archive := downloaded(phone, "Download lines for training", tmp_path)).testzip() is None
     assert [each.label for each in select(archive, has_classes=False).samples("all")] == corrected
 
     press(phone, "Remove")
+    expect(phone.locator("#welcome")).to_be_visible()
+    phone.wait_for_function("document.querySelector('.saving').textContent === 'All saved'")
     press(phone, "Undo")
     expect(phone.locator("li textarea")).to_have_count(3)
     read(phone, server.address, shutil.copy(photo, tmp_path / "offline.png"))
@@ -152,8 +144,118 @@ def test_the_editor_in_one_file(phone, photo, tmp_path):
     phone.goto((tmp_path / "page.html").as_uri())
     correct_the_struck_word(phone)
     expect(phone.get_by_label("Pictures")).to_contain_text(NAME)
+    other = phone.context.new_page()
+    other.goto(phone.url)
+    other.locator("li input").first.check()
+    expect(other.locator(".saving")).to_have_text("All saved")
+    phone.locator("li input").last.check()
+    expect(phone.locator("li input:checked")).to_have_count(2)
     phone.reload()
     expect(phone.locator("li textarea").nth(1)).to_have_value("नया <b>कलमदान लाओ")
     phone.get_by_label("Also lines").check()
-    samples = list(select(downloaded(phone, "Download lines", tmp_path), has_classes=False).samples("all"))
+    samples = list(select(downloaded(phone, "Download lines for training", tmp_path), has_classes=False).samples("all"))
     assert devnet.Reader().read(samples[2].pixels).text == samples[2].label == TEXTS[1]
+
+
+def test_two_tabs_follow_each_other_and_a_double_tap_removes_one_photo(phone, site, photo, tmp_path):
+    with hosting(site) as server:
+        read(phone, server.address, photo, shutil.copy(photo, tmp_path / "second.png"))
+        other = phone.context.new_page()
+        other.goto(server.address)
+        expect(other.locator("li textarea")).to_have_count(3)
+        phone.locator("li textarea").first.fill("एक")
+        expect(other.locator("li textarea").first).to_have_value("एक")
+        other.locator("li textarea").last.fill("तीन")
+        expect(phone.locator("li textarea").last).to_have_value("तीन")
+        results = json.loads(downloaded(phone, "Download JSON", tmp_path).read_bytes())
+        assert [result["path"] for result in results] == [NAME, "second.png"]
+        assert devnet.Document.load(tmp_path / "devnet.json").lines[0].edited
+        phone.get_by_role("button", name="Remove").dblclick()
+        expect(other.get_by_label("Pictures").locator("option")).to_have_count(1)
+        press(phone, "Undo")
+        expect(other.get_by_label("Pictures").locator("option")).to_have_count(2)
+        phone.reload()
+        expect(phone.locator("li textarea").first).to_have_value("एक")
+        expect(phone.locator("figure canvas")).to_be_visible()
+
+
+def test_a_word_offers_its_own_readings_after_the_words_have_changed(phone, site, photo):
+    with hosting(site) as server:
+        read(phone, server.address, photo)
+    box = phone.locator("li textarea").first
+    box.fill("हमारे गाँव में बड़ा मेला है")  # As many words as before, in other places.
+    for caret, offered in ((2, "हमारे"), (8, "गाँव"), (21, "मेला")):
+        box.evaluate("(box, caret) => { box.setSelectionRange(caret, caret); box.click(); }", caret)
+        choice = phone.locator(".bar .choices button").first
+        expect(choice).to_have_text(offered)
+        expect(choice).to_be_in_viewport(ratio=1)
+    phone.get_by_role("searchbox").fill("bachche")
+    phone.keyboard.press("Enter")
+    expect(phone.locator(".found button")).to_contain_text("line 3")
+
+
+def test_a_stopped_batch_says_what_is_missing_and_goes_on(phone, site, tmp_path):
+    page = with_margin(stacked([handwritten(text, 3) for text in SENTENCES]))
+    photos = [save(page, tmp_path / f"{name}.png") for name in "abcd"]
+    with hosting(site) as server:
+        phone.goto(server.address)
+        expect(phone.locator("#status")).to_have_text("Ready.")
+        phone.evaluate("""() => new MutationObserver((_, observer) => {
+            if (!document.querySelector("li")) return;
+            observer.disconnect();
+            setTimeout(() => document.querySelector("#stop").click());
+        }).observe(document.querySelector(".list"), { childList: true })""")
+        phone.set_input_files("#files", photos)
+        expect(phone.locator("#status")).to_have_text("Stopped.")
+        expect(phone.get_by_label("Pictures").locator("option")).to_have_count(4)
+        phone.locator("li textarea").first.fill("मेरी पंक्ति")
+        downloaded(phone, "Download text", tmp_path)
+        expect(phone.locator("#problems")).to_contain_text(re.compile("not read to their end: .*d.png"))
+        press(phone, "Read on")
+        expect(phone.locator("#status")).to_have_text("Read d.png.", timeout=60_000)
+    assert texts_in(phone)[0] == "मेरी पंक्ति" and len(texts_in(phone)) == len(SENTENCES)
+
+
+def test_the_store_of_release_3_opens_with_no_line_checked(phone, site, tmp_path):
+    stored = json.loads((unpacked_fixture("release-3", tmp_path) / "store.json").read_bytes())
+    with hosting(site) as server:
+        phone.goto(f"{server.address}empty.html")
+        phone.evaluate(
+            """({ version, keys, values }) => new Promise((done) => {
+                const opening = indexedDB.open(`devnet ${new URL(".", location.href).pathname}`, version);
+                opening.onupgradeneeded = () => {
+                    const work = opening.result.createObjectStore("work");
+                    for (const [place, value] of values.entries()) {
+                        work.put(value.blob ? new Blob([Uint8Array.from(value.blob)], value) : value, keys[place]);
+                    }
+                };
+                opening.onsuccess = () => done(opening.result.close());
+            })""",
+            stored,
+        )
+        phone.goto(server.address)
+        expect(phone.locator("#written")).to_have_value("नमस्ते दुनिया")
+        phone.tap("#photos")
+        expect(phone.locator("li textarea").first).to_have_value("मेरा काम")
+        expect(phone.locator("figure canvas")).to_be_visible()
+        assert len(texts_in(phone)) == 5 and phone.locator("li input:checked").count() == 0
+        phone.select_option("#language", "mr")
+        expect(phone.locator("#status")).to_contain_text("Read 3 unchecked")
+        assert texts_in(phone)[0] == "मेरा काम"
+
+
+def test_a_store_that_was_closed_in_the_background_is_opened_again(phone, site, photo):
+    phone.add_init_script("""const { transaction } = IDBDatabase.prototype;
+        IDBDatabase.prototype.transaction = function (...given) {
+            window.database = this;
+            return transaction.apply(this, given);
+        };
+        navigator.storage.persist = async () => (window.hasAsked = true);""")
+    with hosting(site) as server:
+        read(phone, server.address, photo)
+        assert phone.evaluate("database.close(), hasAsked")
+        phone.locator("li textarea").first.fill("बाद में")
+        expect(phone.locator(".saving")).to_have_text("All saved")
+        expect(phone.locator("#problems")).to_be_empty()
+        phone.reload()
+        expect(phone.locator("li textarea").first).to_have_value("बाद में")

@@ -1,14 +1,16 @@
 """The Character and Write views, as `devnet pad` serves them, in real Chromium."""
 
 import re
+from contextlib import contextmanager
 from urllib.request import urlopen
 
 import numpy as np
 import pytest
-from browsing import drag
+from browsing import drag, press
+from generated_pages import SENTENCES, handwritten, with_margin
 from PIL import Image
 from playwright.sync_api import expect
-from support import serving, strokes_of_word, written
+from support import save, serving, strokes_of_word, written
 
 import devnet
 from devnet.data.selection import select
@@ -96,7 +98,7 @@ def test_written_words_build_a_text_and_nothing_is_lost(phone):
     assert (text.input_value(), word.input_value()) == ("कमल", "क्षमा")
     phone.evaluate("() => { speechSynthesis.speak = (speech) => { window.spoken = [speech.text, speech.lang]; }; }")
     phone.get_by_role("button", name="Speak").tap()
-    assert phone.evaluate("spoken") == ["कमल क्षमा", "hi-IN"]
+    assert phone.wait_for_function("window.spoken").json_value() == ["कमल क्षमा", "hi-IN"]
 
 
 def test_a_correction_is_saved_even_after_the_server_was_down(phone, tmp_path):
@@ -113,6 +115,7 @@ def test_a_correction_is_saved_even_after_the_server_was_down(phone, tmp_path):
         phone.tap("#save")
         expect(phone.locator("#problems")).to_contain_text("Not saved: the computer that runs devnet pad")
         expect(phone.locator("#save")).to_be_enabled()
+        expect(phone.locator("#written")).to_have_value("../क्षमा")
         phone.context.set_offline(False)
         phone.get_by_role("button", name="Try again").tap()
         expect(phone.locator("#status")).to_have_text("Saved.")
@@ -167,3 +170,80 @@ def test_any_failure_to_load_shows_a_message(browser, lost):
                 drag(page, stroke)
             expect(page.locator("li b").first).to_have_text("ई")
     page.context.close()
+
+
+@contextmanager
+def writing(page, *options):
+    with serving("pad", "--model", "text-base", *options) as (_, address):
+        page.goto(address)
+        expect(page.locator("#status")).to_have_text("Ready.")
+        page.click("#lines")
+        yield
+
+
+def test_writing_works_as_a_keyboard_does(desktop):
+    text = desktop.locator("#written")
+    suggestions = desktop.locator("#suggestions button")
+    with writing(desktop):
+        text.fill("एक दो")
+        text.evaluate("(box) => box.setSelectionRange(2, 2)")
+        write(desktop, "कमल")
+        desktop.evaluate("document.querySelector('#add').click()")  # Before any guess can have come.
+        expect(text).to_have_value("एक कमल दो")
+        write(desktop, "नगर")
+        second = suggestions.nth(1).text_content()
+        desktop.evaluate("() => { navigator.clipboard.writeText = async (text) => { window.copied = text; }; }")
+        press(desktop, "Copy")
+        assert desktop.wait_for_function("window.copied").json_value() == "एक कमल दो"
+        suggestions.nth(1).click()
+        text.press("End")
+        desktop.keyboard.insert_text(" तीन")
+        desktop.click("#undo-word")
+        expect(text).to_have_value("एक कमल दो तीन")
+        expect(suggestions.first).to_have_text("नगर")
+        expect(desktop.locator("#text")).to_have_value(second)
+        desktop.click("#clear-word")
+        text.press("End")
+        box = desktop.locator("#word-pad").bounding_box()
+        drag(desktop, [(box["x"] + 100 + down / 20, box["y"] + 40 + down) for down in range(0, 90, 10)])
+        desktop.click("#add")
+        expect(text).to_have_value("एक कमल दो तीन।")
+
+        other = desktop.context.new_page()
+        other.goto(desktop.url)
+        expect(other.locator("#written")).to_have_value("एक कमल दो तीन।")
+        text.fill("पहला टैब")
+        expect(other.locator("#written")).to_have_value("पहला टैब")
+
+
+def test_any_suggestion_can_be_saved_and_a_line_that_is_saved_again_is_replaced(desktop, tmp_path):
+    photo = save(with_margin(handwritten(SENTENCES[0], 3)), tmp_path / "photo.png")
+    with writing(desktop, "--collect", tmp_path / "mine"):
+        write(desktop, "कमल")
+        expect(desktop.locator("#suggestions button").first).to_have_text("कमल")
+        third = desktop.locator("#suggestions button").nth(2)
+        chosen = third.text_content()
+        third.click()
+        desktop.click("#save")
+        expect(desktop.locator("#status")).to_have_text("Saved.")
+        desktop.click("#photos")
+        desktop.set_input_files("#files", photo)
+        expect(desktop.locator("#status")).to_have_text("Read photo.png.")
+        for text in ("पहली बार", "दूसरी बार"):
+            desktop.locator("li textarea").fill(text)
+            desktop.locator("li input").check()
+            press(desktop, "Save for training")
+            expect(desktop.locator("#status")).to_have_text("Saved.")
+    assert [sample.label for sample in select(tmp_path / "mine", has_classes=False).samples("all")] == [
+        chosen,
+        "दूसरी बार",
+    ]
+
+
+def test_a_long_text_is_spoken_by_sentence(desktop):
+    with writing(desktop):
+        desktop.fill("#written", "आज मेला है। सब खुश हैं। " + "और " * 30)
+        desktop.evaluate("() => { window.spoken = []; speechSynthesis.speak = ({ text }) => spoken.push(text); }")
+        press(desktop, "Speak")
+        desktop.wait_for_function("spoken.length")
+        assert [len(part.split()) for part in desktop.evaluate("spoken")] == [3, 3, 25, 5]

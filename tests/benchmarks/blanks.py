@@ -24,7 +24,8 @@ FONTS = ["Noto Sans Devanagari", "Noto Serif Devanagari"]
 CSS = """body { margin: 50px 60px; font: SIZEpx/1.6 "FONT", "Noto Sans" } h1 { text-align: center; font-size: 1.6em }
 .row { display: flex; gap: 8px; align-items: end; margin: GAPpx 0 } .f { min-height: 1.7em } .wide { flex: 1 }
 table { width: 100%; border-collapse: collapse; margin: 14px 0 } td, th { border: 1px solid #222; padding: 3px 6px }
-td { vertical-align: top } .small { display: inline-block; min-height: 0; width: 1.1em; height: 1.1em; align-self: center;
+td { vertical-align: top }
+.small { display: inline-block; min-height: 0; width: 1.1em; height: 1.1em; align-self: center;
 border: 1.3px solid #222 }"""
 
 
@@ -64,7 +65,8 @@ def listed(labels):
 
 
 def running_text(labels, blank):
-    return f'<p style="line-height: 2.3">म {" ".join(f"{label} {blank}" for label in labels[:10])} यस संस्थाको सदस्य बन्न चाहन्छु।</p>'
+    gaps = " ".join(f"{label} {blank}" for label in labels[:10])
+    return f'<p style="line-height: 2.3">म {gaps} यस संस्थाको सदस्य बन्न चाहन्छु।</p>'
 
 
 TUNED_ON = {
@@ -139,7 +141,8 @@ def report(every_blank):
             ]
     for style, (found, wanted, invented, drafted) in counts.items():
         print(
-            f"{style}: {found / wanted:.1%} of {wanted} places found; {invented / max(drafted, 1):.1%} of {drafted} invented"
+            f"{style}: {found / wanted:.1%} of {wanted} places found; "
+            f"{invented / max(drafted, 1):.1%} of {drafted} invented"
         )
 
 

@@ -39,6 +39,7 @@ class Index:
         self._list(self._files[0])
         if len(self._files) == 1 and (fault := self._listed[self._files[0]].fault):
             raise DevnetError(fault)
+        self.holds_forms = any(saved.head.template for saved in self._listed[self._files[0]].results)
         self._listing = threading.Thread(target=lambda: list(map(self._list, self._files)), daemon=True)
         self._listing.start()
 
@@ -105,5 +106,4 @@ class Index:
             "lines": page.lines,
             "checked": page.checked,
             "doubtfulCells": page.doubtful_cells,
-            "isForm": page.is_a_form,
         }

@@ -4,6 +4,8 @@ import threading
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from devnet.apps.editing.index import Index
 from devnet.base.checksums import sha256_of
 from devnet.base.errors import DevnetError
@@ -12,8 +14,13 @@ from devnet.reading.batch.page_tasks import PageOf, PageOpener
 from devnet.reading.language_files import checked_options
 from devnet.reading.page_reader import PageReader
 from devnet.reading.pictures.documents import PagePicture, jpeg_to_show
+from devnet.reading.results.cell_pictures import picture_in
 from devnet.reading.results.from_json import line_from
 from devnet.reading.results.to_json import Json, line_as_json
+from devnet.reading.stages.cropping import whole_picture
+from devnet.reading.stages.pixels import Pyramid
+from devnet.reading.stages.results import Points
+from devnet.reading.stages.second_look import mean_likelihoods
 
 _LONGEST_SIDE = 3200  # Of a picture as the editor shows it.
 
@@ -52,6 +59,20 @@ class Scans:
             picture = self._picture(posted["id"])
             read = self._reader.read_in_place(picture, lines, options, is_drawn=bool(posted["isDrawn"]))
         return {"lines": list(map(line_as_json, read))}
+
+    def likeliest_in(self, sheet_id: str, outline: Points, texts: list[str]) -> str:
+        """Empty if the picture is gone, or the model can spell none of them."""
+        with self._lock:
+            recogniser = self._reader.recogniser
+            texts = [text for text in texts if set(text) <= set(recogniser.labels)]
+            try:
+                crop = whole_picture(Pyramid(picture_in(outline, self._picture(sheet_id))))
+            except DevnetError:
+                return ""
+            probabilities = np.concatenate([piece.probabilities for piece in recogniser(crop.pixels)])
+        if not texts:
+            return ""
+        return texts[np.argmax(mean_likelihoods(texts, [probabilities], recogniser.labels))]
 
 
 @lru_cache(16)

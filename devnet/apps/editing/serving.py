@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
+from devnet.apps.editing.cells import Cells
 from devnet.apps.editing.index import Index
 from devnet.apps.editing.pages import Pages
 from devnet.apps.editing.scans import Scans
@@ -14,9 +15,11 @@ from devnet.base.checksums import digest
 from devnet.base.errors import DevnetError
 from devnet.base.files import cache_dir, require_writable, write_bytes
 from devnet.reading.results.finding import Query
+from devnet.reading.results.summaries import is_a_result
 from devnet.reading.results.to_json import Json
 
 _MOST_PAGE_BYTES = 20_000_000
+_MOST_SCAN_BYTES = 70_000_000
 _MOST_FOUND = 500
 
 
@@ -40,18 +43,37 @@ def server_for(path: Path, files: dict[str, bytes], host: str, port: int) -> Ser
     return server
 
 
-def work_server(path: Path, model: str, language: str | None, host: str, port: int) -> Server:
+def editor_server(path: Path, model: str, language: str | None, host: str, port: int) -> Server:
+    is_a_template = path.is_file() and not is_a_result(path)
+    return (_template_server if is_a_template else _work_server)(path, model, language, host, port)
+
+
+def _work_server(path: Path, model: str, language: str | None, host: str, port: int) -> Server:
     index = Index(path)
     require_writable(path if path.is_dir() else path.parent)
     pages = Pages(index)
     scans = Scans(index, model)
-    server = server_for(path, editor_files(path, "app/served.js", {"language": language or ""}), host, port)
+    script = "app/forms/checker.js" if index.holds_forms else "app/served.js"
+    server = server_for(path, editor_files(path, script, {"language": language or ""}), host, port)
     server.on_get("sheets", lambda query: index.as_json())
     server.on_get("sheet", lambda query: pages.as_json(query["id"]))
     server.on_get("picture", lambda query: scans.jpeg(query["id"]))
     server.on_get("found", lambda query: _found(index, query["words"]))
     server.on_post("sheet", pages.save, _MOST_PAGE_BYTES)
     server.on_post("lines", scans.read_lines, _MOST_PAGE_BYTES)
+    server.on_post("value", Cells(index, pages, scans).value)
+    return server
+
+
+def _template_server(path: Path, model: str, language: str | None, host: str, port: int) -> Server:
+    from devnet.apps.editing.templates import TemplateFile
+
+    template = TemplateFile(path, model, language)
+    server = server_for(path, editor_files(path, "app/forms/template.js", {}), host, port)
+    server.on_get("template", lambda query: template.as_json())
+    server.on_get("blank", lambda query: template.blank(int(query["page"])))
+    server.on_post("template", template.save, _MOST_PAGE_BYTES)
+    server.on_post("trial", template.tried_on, _MOST_SCAN_BYTES)
     return server
 
 

@@ -24,8 +24,12 @@ async function tell(message) {
 async function store(cache, name, count) {
   const response = await fetch(name, { cache: "no-cache" });
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-  const [stream, parts] = [response.body.getReader(), /** @type {BlobPart[]} */ ([])];
-  for (let part; (part = (await stream.read()).value); count(part.length)) parts.push(part);
+  const stream = response.body.getReader();
+  const parts = [];
+  for (let part = await stream.read(); !part.done; part = await stream.read()) {
+    parts.push(part.value);
+    count(part.value.length);
+  }
   const content = await new Blob(parts).arrayBuffer();
   const digest = [...new Uint8Array(await crypto.subtle.digest("SHA-256", content))].map((byte) =>
     byte.toString(16).padStart(2, "0"),
@@ -47,7 +51,7 @@ async function install() {
       }),
     ),
   );
-  const failed = outcomes.find((each) => each.status === "rejected");
+  const failed = outcomes.find((outcome) => outcome.status === "rejected");
   if (!failed) return cache.put("whole", new Response());
   if (!isWhole) await caches.delete(CACHE);
   throw failed.reason;

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from devnet.base.checksums import sha256_of
 from devnet.base.errors import DevnetError
@@ -42,15 +43,29 @@ def from_results(files: list[Path]) -> Listing:
     left_out: Counter[str] = Counter()
     for result in pictured_results(files, listing.faults):
         assert result.source
-        for page in result.pages:
-            for line in (line for line in page.lines if line.text):
-                if not line.checked:
-                    left_out["that are not checked"] += 1
-                elif UNREADABLE in line.text:
-                    left_out[f"that hold {UNREADABLE}"] += 1
-                else:
-                    listing.entries.append(
-                        Entry(str(result.source.resolve()), clean_text(line.text), "train", region_of(page, line))
-                    )
+        for text, is_checked, region in (written for page in result.pages for written in _writing_on(page)):
+            if not is_checked:
+                left_out["that are not checked"] += 1
+            elif UNREADABLE in text:
+                left_out[f"that hold {UNREADABLE}"] += 1
+            else:
+                listing.entries.append(Entry(str(result.source.resolve()), clean_text(text), "train", region))
     listing.notes = [f"{count:,} line(s) {reason}" for reason, count in left_out.items()]
     return listing
+
+
+class _Written(NamedTuple):
+    text: str
+    is_checked: bool
+    region: Region
+
+
+def _writing_on(page: Page) -> Iterator[_Written]:
+    """Its lines, and the cells of its forms that hold one line."""
+    for line in page.lines:
+        if line.text:
+            yield _Written(line.text, line.checked, region_of(page, line))
+    frame = Frame(page.number, page.width, page.height)
+    for cell in (cell for form in page.forms for cell in form.cells.values()):
+        if cell.written and cell.value:
+            yield _Written(cell.written, cell.checked, Region(frame, cell.outline, cell.outline[:2]))

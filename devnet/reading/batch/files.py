@@ -1,9 +1,8 @@
 """The files that a command line means, in order, and the names of what is written for them."""
 
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, count
+from itertools import chain, count, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,7 +66,8 @@ def distinct_names(named: Sequence[tuple[str, Path]], taken: Iterable[str] = ())
 
 
 def _told_apart(name: str, path: Path, namesakes: list[Path]) -> str:
-    shared_folders = os.path.commonprefix([other.parent.parts for other in namesakes])
+    levels = zip(*(other.parent.parts for other in namesakes), strict=False)
+    shared_folders = list(takewhile(lambda folders: len(set(folders)) == 1, levels))
     parts = [*path.parent.parts[len(shared_folders) :], name]
     if any(other.parent == path.parent and other.suffix != path.suffix for other in namesakes):
         parts.append(path.suffix[1:])

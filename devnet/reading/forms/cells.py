@@ -80,13 +80,14 @@ class CellReader:
         verdict = self._typed.verdict(seen, odds) if self._typed and seen else self._text(Pyramid(answer.writing))
         if not verdict.is_confirmed or answer.has_left_its_box or answer.strength < _PALE:
             return Judged(_cell(verdict.values, min(verdict.share, _DOUBTFUL), verdict.written))
+        length = len(verdict.written or verdict.values[0])
         evidence = (
             1.0,
             _log_odds(verdict.share),
             math.log(max(verdict.likelihood, _EDGE)),
             _log_odds(seen.struck if seen else 0) - _log_odds(0),
-            float(answer.pieces > len(verdict.written)),
-            math.log(len(verdict.written)),
+            float(answer.pieces > length),
+            math.log(length),
         )
         confidence = (1 + math.tanh(np.dot(WEIGHTS[self._weights], evidence) / 2)) / 2
         return Judged(_cell(verdict.values, confidence, verdict.written), evidence)
@@ -106,9 +107,9 @@ class CellReader:
         readings = [weakest.text, *(other.text for other in weakest.alternatives)]
         texts = [" ".join(reading if word is weakest else word.text for word in words) for reading in readings]
         likelihood = min(syllable.confidence for word in words for syllable in word.syllables)
-        return Verdict(
-            texts, texts[0], math.prod(word.confidence for word in words), likelihood, UNREADABLE not in texts[0]
-        )
+        written = texts[0] if len(lines) <= 1 else ""  # A model learns from single lines.
+        share = math.prod(word.confidence for word in words)
+        return Verdict(texts, written, share, likelihood, UNREADABLE not in texts[0])
 
 
 def _log_odds(share: float) -> float:

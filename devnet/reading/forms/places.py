@@ -121,7 +121,7 @@ def open_space_after(label: Box, taken: np.ndarray, ink: BlankInk) -> Place | No
     x, y, width, height = label
     start = x + width + round(0.5 * unit)
     right_margin = taken.shape[1] - int(ink.print.any(axis=0).argmax())
-    is_blocked = part_of(taken, (start, y + height // 4, right_margin - start, height // 2)).any(axis=0)
+    is_blocked = part_of(taken, (start, y + height // 4, right_margin - start, height // 2)).sum(axis=0) > 0
     room = int(np.append(is_blocked, True).argmax()) - round(0.4 * unit)
     is_next_to_a_place = (
         room + 0.5 * unit < len(is_blocked) and taken[y + height // 2, start + room + round(0.5 * unit)] > 1
@@ -130,7 +130,7 @@ def open_space_after(label: Box, taken: np.ndarray, ink: BlankInk) -> Place | No
         return None
     reach = round(1.7 * unit)
     middle = y + height // 2
-    is_row_blocked = part_of(taken, (start, 0, room, len(taken))).any(axis=1)
+    is_row_blocked = part_of(taken, (start, 0, room, len(taken))).sum(axis=1) > 0
     above = int(np.append(is_row_blocked[max(middle - reach, 0) : middle][::-1], True).argmax())
     below = int(np.append(is_row_blocked[middle : middle + reach], True).argmax())
     return Place((start, middle - above, room, above + below), "space")

@@ -25,7 +25,6 @@ class PageSummary(NamedTuple):
     lines: int = 0  # With text.
     checked: int = 0
     doubtful_cells: int = 0
-    is_a_form: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,7 +95,6 @@ def summary_of(page: Json) -> PageSummary:
         lines=len(lines),
         checked=sum(bool(line.get("checked")) for line in lines),
         doubtful_cells=sum(bool(cell["unsure"]) and not cell.get("checked") for cell in cells),
-        is_a_form=bool(forms),
     )
 
 

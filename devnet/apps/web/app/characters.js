@@ -3,7 +3,7 @@
 import { flattened } from "../pictures.js";
 import { Surface } from "../surface.js";
 import { label } from "./labels.js";
-import { canvasOf } from "./line_pictures.js";
+import { canvasOf } from "./editor/line_pictures.js";
 import { blobOf, byId, failure, make, say } from "./page.js";
 
 const CANDIDATES = 4;
@@ -57,19 +57,20 @@ export class CharacterView {
 
   async read() {
     this.asking.abort();
-    const [{ signal }, { surface }, { characters, unsureBelow }] = [
-      (this.asking = new AbortController()),
-      this,
-      this.app.manifest,
-    ];
+    this.asking = new AbortController();
+    const { signal } = this.asking;
+    const { surface } = this;
+    const { characters, unsureBelow } = this.app.manifest;
     byId("undo").disabled = !surface.earlier.length;
     byId("clear").disabled = surface.isEmpty;
     this.keep();
     if (surface.isEmpty) return this.show([], "");
-    const [picture, reader, started] = [surface.picture(), await this.app.reader(), performance.now()];
+    const picture = surface.picture();
+    const reader = await this.app.reader();
+    const started = performance.now();
     const ranked = await reader.suggest(picture, { signal, top: CANDIDATES, character: true });
     const items = ranked.map(({ text, confidence }) => {
-      const { iast, name } = characters.labels.find((each) => each.text === text) ?? {};
+      const { iast, name } = characters.labels.find((entry) => entry.text === text) ?? {};
       const notes = [[...new Set([iast, name])].join(" · "), `${(100 * confidence).toFixed(0)}%`];
       return make("li", {}, make("b", { lang: "hi" }, text), ...notes.map((note) => make("small", {}, note)));
     });

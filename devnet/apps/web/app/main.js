@@ -3,23 +3,20 @@
 import { Reader } from "../devnet.js";
 import { CharacterView } from "./characters.js";
 import { label, offerLanguages } from "./labels.js";
+import { languageMenu } from "./languages.js";
 import { storeApp } from "./offline.js";
-import { byId, failure, make, say } from "./page.js";
+import { byId, failure, say } from "./page.js";
 import { PhotoView } from "./photos.js";
 import { Store } from "./store.js";
 import { WritingView } from "./writing.js";
 
 /**
+ * @import { Tools } from "./editor/types.js"
  * @typedef {{ name: string; labels: { text: string; name: string; iast: string }[] }} ModelEntry
- * @typedef {object} App
- * @property {{ characters: ModelEntry; lines: ModelEntry; unsureBelow: number }} manifest
- * @property {Record<string, string>} latin
- * @property {Store} store
- * @property {() => Promise<Reader>} reader
- * @property {() => string} language
- * @property {(picture: HTMLCanvasElement, text: string) => Promise<void>} [collect]
+ * @typedef {{ characters: ModelEntry; lines: ModelEntry; unsureBelow: number }} Manifest
+ * @typedef {Tools & { manifest: Manifest; store: Store; reader: () => Promise<Reader> }} App
  */
-const LANGUAGE_NAMES = { hi: "हिन्दी", mr: "मराठी", ne: "नेपाली", sa: "संस्कृतम्", en: "English" };
+const FORBIDDEN = 403;
 
 /** @param {import("../devnet.js").Progress} progress */
 function showDownload({ done, total }) {
@@ -42,68 +39,75 @@ function reader() {
   return loading;
 }
 
-/** @param {HTMLCanvasElement} picture @param {string} text */
-async function collect(picture, text) {
-  const body = JSON.stringify({ png: picture.toDataURL("image/png").split(",")[1], text });
+/** @param {HTMLCanvasElement} picture @param {string} text @param {string} [key] The same line's last pair is replaced. */
+async function collect(picture, text, key) {
+  const body = JSON.stringify({ png: picture.toDataURL("image/png").split(",")[1], text, key });
   const response = await fetch("corrections", { method: "POST", body, signal: AbortSignal.timeout(20_000) }).catch(
     () => {
       throw new Error(label("serverDown"));
     },
   );
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) throw new Error(response.status === FORBIDDEN ? label("newAddress") : await response.text());
 }
 
 async function start() {
   const manifest = await (await fetch("manifest.json")).json();
   // A pad has a new address at each run, and its work must not depend on that.
   const store = new Store(`devnet ${manifest.isPad ? "pad" : new URL(".", location.href).pathname}`);
-  const chooser = byId("language");
-  chooser.dataset.name = "language";
-  chooser.append(
-    make("option", { value: "", "data-label": "anyLanguage" }),
-    ...Object.entries(LANGUAGE_NAMES).map(([code, name]) => new Option(name, code)),
-  );
-  if (manifest.collects)
-    document
-      .querySelectorAll("[data-label=private]")
-      .forEach((each) => each.setAttribute("data-label", "privateUnlessSaved"));
+  for (const note of manifest.collects ? document.querySelectorAll("[data-label=private]") : []) {
+    note.setAttribute("data-label", "privateUnlessSaved");
+  }
   offerLanguages(byId("labels"));
   byId("model").textContent = `${manifest.lines.name} · ${manifest.characters.name}`;
+  const choices = {
+    view: manifest.first === "lines" ? "photos" : "characters",
+    language: "",
+    ...(await store.get("choices")),
+  };
+  const menu = languageMenu(choices.language);
+  const { latin, finding } = manifest;
   /** @type {App} */
   const app = {
     manifest,
-    latin: manifest.latin,
+    latin,
+    finding,
     store,
     reader,
-    language: () => chooser.value,
+    language: () => menu.value,
     collect: manifest.collects ? collect : undefined,
   };
   const views = { photos: new PhotoView(app), lines: new WritingView(app), characters: new CharacterView(app) };
-  let { view = manifest.first === "lines" ? "photos" : "characters", language = "" } =
-    (await store.get("choices")) ?? {};
-  const choose = (/** @type {keyof typeof views} */ chosen) => {
+
+  /** @param {keyof typeof views} view */
+  function choose(view) {
     for (const name of Object.keys(views)) {
-      byId(name).setAttribute("aria-pressed", name === chosen);
-      byId(`${name}-view`).hidden = name !== chosen;
+      byId(name).setAttribute("aria-pressed", name === view);
+      byId(`${name}-view`).hidden = name !== view;
     }
-    views[chosen].enter();
-    store.set("choices", { view: (view = chosen), language: (language = chooser.value) });
-  };
-  chooser.value = language;
-  chooser.onchange = () => choose(view);
-  for (const [name, each] of Object.entries(views)) {
-    await each.restore();
-    byId(name).onclick = () => choose(/** @type {keyof typeof views} */ (name));
+    views[view].enter();
+    Object.assign(choices, { view, language: menu.value });
+    store.set("choices", { ...choices });
   }
-  choose(view);
+
   /** @returns {Promise<unknown>} */
-  const load = () => {
+  function load() {
     say(label("loading"));
     return reader().then(
-      () => choose(view),
+      () => choose(choices.view),
       (error) => failure(error, load),
     );
+  }
+
+  menu.onchange = () => {
+    choose(choices.view);
+    if (choices.view === "photos") views.photos.editor.useTheLanguage();
+    if (choices.view === "lines") views.lines.ask();
   };
+  for (const [name, view] of Object.entries(views)) {
+    await view.restore();
+    byId(name).onclick = () => choose(/** @type {keyof typeof views} */ (name));
+  }
+  choose(choices.view);
   await load();
 }
 

@@ -21,8 +21,23 @@ export function make(name, attributes = {}, ...children) {
   return made;
 }
 
-/** @param {Label} key @param {() => unknown} onclick */
-export const button = (key, onclick) => Object.assign(make("button", { "data-label": key }), { onclick });
+/** @param {Label} key @param {() => unknown} onclick @param {string} [symbol] It stands in place of the label. */
+export function button(key, onclick, symbol) {
+  const made = symbol
+    ? make("button", { "data-name": key, class: "symbol" }, symbol)
+    : make("button", { "data-label": key });
+  made.onclick = onclick;
+  return made;
+}
+
+/**
+ * Pressing it leaves the caret, and a phone's keyboard, where they are.
+ * @param {HTMLButtonElement} made
+ */
+export function keepingTheCaret(made) {
+  made.onmousedown = (event) => event.preventDefault();
+  return made;
+}
 
 /** @param {Label} key */
 export function checkbox(key) {
@@ -48,7 +63,9 @@ export function problem(message, act, action = "again") {
     return then?.();
   };
   notice.append(...(act ? [button(action, closing(act))] : []), button("close", closing(undefined)));
-  for (const each of [...byId("problems").children]) if (each.firstChild.textContent === message) each.remove();
+  for (const other of [...byId("problems").children]) {
+    if (other.firstChild.textContent === message) other.remove();
+  }
   byId("problems").append(notice);
   return notice;
 }

@@ -1,13 +1,16 @@
 // @ts-check
-// The Photo view: take in pictures, read them one after another, and keep them with their corrections.
-import { unedited } from "./corrections.js";
-import { Editor } from "./editor.js";
+// The Photo view: take in pictures, and read them one after another into the editor.
+import { Editor } from "./editor/editor.js";
+import { canvasOf, release } from "./editor/line_pictures.js";
 import { label } from "./labels.js";
-import { canvasOf, release } from "./line_pictures.js";
 import { blobOf, byId, failure, problem, say } from "./page.js";
+import { copyOf, PhotoHost } from "./photo_host.js";
 
-/** @typedef {import("./corrections.js").Sheet} Sheet */
-const [MOST_PIXELS, SHRUNK_SIDE] = [26_000_000, 4000];
+/**
+ * @import { Sheet } from "./editor/book.js"
+ * @import { Page } from "./editor/types.js"
+ */
+const MOST_PIXELS = 26_000_000; // A larger photo is halved until it has fewer, as on Android.
 
 /**
  * As the EXIF tag turns it. The browser needs only the file's header for this.
@@ -23,105 +26,76 @@ async function sizeOf(file) {
   }
 }
 
-/** @param {File} file @returns {Promise<Sheet>} */
-async function sheetOf(file) {
-  let { width, height } = await sizeOf(file);
-  /** @type {Blob} */
-  let picture = file;
-  if (width * height > MOST_PIXELS) {
-    problem(label("shrunk", file.name, Math.round((width * height) / 1e6)));
-    const smaller = await canvasOf(file, SHRUNK_SIDE);
-    [picture, { width, height }] = [await blobOf(smaller, "image/jpeg"), smaller];
-    release([smaller]);
-  }
-  const page = { number: 1, text: "", width, height, angle: 0, lines: [], blocks: [], warnings: [], error: null };
-  const id = `${Date.now()} ${String(Math.round(1000 * performance.now())).padStart(15, "0")}`;
-  return { id, name: file.name, picture, page, edits: [], isRead: false };
+/** @param {string} name @param {Blob} picture */
+async function smallEnough(name, picture) {
+  const size = await sizeOf(picture);
+  const pixels = size.width * size.height;
+  if (pixels <= MOST_PIXELS) return { picture, size };
+  problem(label("shrunk", name, Math.round(pixels / 1e6)));
+  const halvings = Math.ceil(Math.log2(pixels / MOST_PIXELS) / 2);
+  const canvas = await canvasOf(picture, Math.max(size.width, size.height) / 2 ** halvings);
+  const smaller = { picture: await blobOf(canvas, "image/jpeg"), size: { width: canvas.width, height: canvas.height } };
+  release([canvas]);
+  return smaller;
 }
 
 export class PhotoView {
-  /**
-   * Of the reading that is going on.
-   * @type {{sheet: Sheet, controller: AbortController} | null}
-   */
+  /** @type {{ sheet: Sheet; controller: AbortController } | null} The reading that is going on. */
   job = null;
-  isPaused = false;
+  isPaused = true;
 
   /** @param {import("./main.js").App} app */
   constructor(app) {
     this.app = app;
-    this.editor = new Editor(byId("editor"), {
-      ...app,
-      keep: (sheet) => this.keep(sheet),
-      forget: (sheet) => this.forget(sheet),
-      admit: (sheet) => this.admit(sheet),
-    });
-    for (const [opener, picker] of [
-      ["take", "camera"],
-      ["choose", "files"],
-    ].map((ids) => ids.map(byId))) {
-      opener.onclick = () => picker.click();
-      picker.onchange = () => this.add([...picker.files]).finally(() => (picker.value = ""));
-    }
+    this.host = new PhotoHost(app);
+    this.editor = new Editor(byId("editor"), this.host, app);
+    this.book = this.editor.book;
+    this.editor.onRefresh = () => this.#followTheEditor();
+    this.#offer(byId("take"), byId("camera"));
+    this.#offer(byId("choose"), byId("files"));
     byId("stop").onclick = () => this.pause();
   }
 
+  /** @param {HTMLButtonElement} opener @param {HTMLInputElement} picker */
+  #offer(opener, picker) {
+    opener.onclick = () => picker.click();
+    picker.onchange = () => this.add([...(picker.files ?? [])]).finally(() => (picker.value = ""));
+  }
+
   async restore() {
-    for (const sheet of await this.app.store.all("sheet ")) {
-      this.editor.sheets.push({ ...sheet, picture: (await this.app.store.get(`picture ${sheet.id}`)) ?? new Blob() });
-    }
-    const latest = this.editor.sheets.at(-1);
-    if (latest) await this.editor.show(latest);
+    await this.editor.start();
     // If this picture is what ended the page last time, reading it unasked would end the page again.
-    if (this.editor.sheets.some((sheet) => !sheet.isRead)) this.pause();
-    byId("welcome").hidden = Boolean(latest);
+    if (this.#nextUnread()) this.pause();
   }
 
   enter() {
     say(this.job ? label("reading", this.job.sheet.name) : label("ready"));
   }
 
-  /**
-   * The picture is kept apart, so that a keystroke does not write it again.
-   * @param {Sheet} sheet
-   */
-  keep(sheet) {
-    if (this.editor.sheets.includes(sheet)) this.app.store.set(`sheet ${sheet.id}`, { ...sheet, picture: null });
+  #nextUnread() {
+    return this.book.sheets.find((sheet) => sheet.isUnread && !sheet.removed);
   }
 
-  /**
-   * For a new sheet, or one that undo has brought back.
-   * @param {Sheet} sheet
-   */
-  async admit(sheet) {
-    byId("welcome").hidden = true;
-    this.readAll();
-    await this.app.store.set(`picture ${sheet.id}`, sheet.picture);
-    this.keep(sheet);
-  }
-
-  /** @param {Sheet} sheet */
-  async forget(sheet) {
-    byId("welcome").hidden = this.editor.sheets.length > 0;
-    if (this.job?.sheet === sheet) this.job.controller.abort();
-    // A stored file goes with its record, and undo needs it.
-    sheet.picture = new Blob([await sheet.picture.arrayBuffer()], { type: sheet.picture.type });
-    if (this.editor.sheets.includes(sheet)) return;
-    for (const kind of ["sheet", "picture"]) await this.app.store.set(`${kind} ${sheet.id}`, undefined);
+  #followTheEditor() {
+    byId("welcome").hidden = this.book.sheets.some((sheet) => !sheet.removed);
+    if (this.job?.sheet.removed) this.job.controller.abort();
+    if (this.job || this.isPaused || !this.#nextUnread()) return;
+    this.#readAll();
   }
 
   /** @param {File[]} files */
   async add(files) {
+    // On Android a picked file goes stale, so all are copied before any is looked at.
+    const copies = files.map((file) => copyOf(file).catch(() => new Blob()));
     let isFirst = true;
-    this.isPaused = false;
-    for (const file of files) {
-      const sheet = await sheetOf(file).catch(() => void problem(label("cannotOpen", file.name)));
-      if (!sheet) continue;
-      this.editor.sheets.push(sheet);
-      if (isFirst) await this.editor.show(sheet);
+    for (const [place, { name }] of files.entries()) {
+      const taken = await smallEnough(name, await copies[place]).catch(() => void problem(label("cannotOpen", name)));
+      if (!taken) continue;
+      const id = await this.host.add(name, taken.picture, taken.size);
+      if (isFirst) this.isPaused = false;
+      await this.book.list();
+      if (isFirst) await this.editor.show(this.book.sheets.find((sheet) => sheet.id === id));
       isFirst = false;
-      this.editor.refresh();
-      await this.admit(sheet);
     }
   }
 
@@ -134,28 +108,30 @@ export class PhotoView {
 
   resume() {
     this.isPaused = false;
-    return this.readAll();
+    this.#followTheEditor();
   }
 
-  async readAll() {
-    for (let sheet; !this.job && !this.isPaused && (sheet = this.editor.sheets.find((each) => !each.isRead));) {
+  async #readAll() {
+    byId("stop").hidden = false;
+    for (let sheet = this.#nextUnread(); sheet && !this.isPaused; sheet = this.#nextUnread()) {
       this.job = { sheet, controller: new AbortController() };
-      byId("stop").hidden = false;
       try {
-        await this.read(sheet, this.job.controller.signal);
+        await this.#read(sheet, this.job.controller.signal);
       } catch (error) {
-        await this.failed(sheet, /** @type {Error} */ (error));
+        this.#failed(sheet, /** @type {Error} */ (error));
       }
-      this.job = null;
-      byId("stop").hidden = byId("progress").hidden = true;
     }
+    this.job = null;
+    this.isPaused ||= !this.book.sheets.some((sheet) => sheet.isUnread);
+    byId("stop").hidden = true;
+    byId("progress").hidden = true;
   }
 
   /** @param {Sheet} sheet @param {Error} error */
-  async failed(sheet, error) {
-    if (error.name === "PictureError") {
+  #failed(sheet, error) {
+    if (error.name === "PictureError" && sheet.page && !sheet.page.lines.length) {
       problem(label("cannotOpen", sheet.name));
-      await this.editor.remove(sheet, false);
+      this.book.change(sheet, { ...sheet.page, removed: true });
     } else if (error.name !== "AbortError") {
       this.isPaused = true;
       failure(error, () => this.resume());
@@ -163,30 +139,32 @@ export class PhotoView {
   }
 
   /**
-   * After a stop, the lines that are there stay as they are, with their corrections.
+   * Lines are added as they come. After a stop, those that are there stay as they are, with their corrections.
    * @param {Sheet} sheet
    * @param {AbortSignal} signal
    */
-  async read(sheet, signal) {
+  async #read(sheet, signal) {
+    const stored = await this.book.open(sheet);
     const reader = await this.app.reader();
     say(label("reading", sheet.name));
     byId("progress").removeAttribute("value");
     byId("progress").hidden = false;
-    let count = 0;
-    const page = await reader.read(sheet.picture, {
+    /** @type {Page} */
+    let soFar = { ...stored, lines: [] };
+    const known = stored.linesSoFar ?? Infinity;
+    const page = await reader.read(await this.host.picture(sheet.id), {
       signal,
       language: this.app.language(),
       onProgress: ({ done, total, line }) => {
         Object.assign(byId("progress"), { max: total, value: done });
-        if (!line || (count += 1) <= sheet.edits.length) return;
-        sheet.page.lines.push(line);
-        sheet.edits.push(unedited(line));
-        if (sheet === this.editor.shown) this.editor.refresh();
+        if (!line) return;
+        const longer = { ...soFar, lines: [...soFar.lines, line], linesSoFar: soFar.lines.length + 1 };
+        if (longer.lines.length > known) this.book.apply(sheet, soFar, longer);
+        soFar = longer;
       },
     });
-    Object.assign(sheet, { page: { ...page, lines: sheet.page.lines }, isRead: true });
-    this.keep(sheet);
-    this.editor.refresh();
+    this.book.apply(sheet, soFar, { ...soFar, ...page, linesSoFar: undefined });
+    await this.book.save();
     say(label("read", sheet.name));
   }
 }

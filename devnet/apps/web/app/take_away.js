@@ -1,7 +1,9 @@
 // @ts-check
 // Buttons that copy, share, speak, romanise, translate and download a text.
 import { label } from "./labels.js";
-import { button, download, make, problem, say } from "./page.js";
+import { button, download, failure, make, problem, say } from "./page.js";
+
+const UP_TO_25_WORDS = /(?:\S+\s*){1,25}/g;
 
 /**
  * IAST. The table has each symbol, and each consonant with its sign.
@@ -43,11 +45,14 @@ async function share(text) {
 function speak(text, language) {
   if (!window.speechSynthesis) return problem(label("cannotSpeak"));
   if (speechSynthesis.speaking) return speechSynthesis.cancel();
-  const speech = Object.assign(new SpeechSynthesisUtterance(text), {
-    lang: { mr: "mr-IN", ne: "ne-NP", en: "en-IN" }[language] ?? "hi-IN",
-  });
-  speech.onerror = ({ error }) => ["canceled", "interrupted"].includes(error) || problem(label("cannotSpeak"));
-  return speechSynthesis.speak(speech);
+  // Browsers cut a long utterance off.
+  for (const sentence of text.split(/(?<=[।॥.?!])\s+|\n\n/).flatMap((part) => part.match(UP_TO_25_WORDS) ?? [])) {
+    const speech = new SpeechSynthesisUtterance(sentence.trim());
+    speech.lang = { mr: "mr-IN", ne: "ne-NP", en: "en-IN" }[language] ?? "hi-IN";
+    speech.onerror = ({ error }) => ["canceled", "interrupted"].includes(error) || problem(label("cannotSpeak"));
+    speechSynthesis.speak(speech);
+  }
+  return undefined;
 }
 
 /**
@@ -57,7 +62,8 @@ function speak(text, language) {
  * @returns {Promise<string | null>}
  */
 async function translated(text, language) {
-  const [{ Translator }, own] = [/** @type {any} */ (window), navigator.language.split("-")[0]];
+  const { Translator } = /** @type {any} */ (window);
+  const [own] = navigator.language.split("-");
   const sourceLanguage = language || "hi";
   const fallback = sourceLanguage === "en" ? "hi" : "en";
   const pair = { sourceLanguage, targetLanguage: own === sourceLanguage ? fallback : own };
@@ -71,30 +77,56 @@ async function translated(text, language) {
 }
 
 /**
+ * `refresh` is to be called when the text may have changed.
  * @param {() => string} textNow
- * @param {{latin: Record<string, string>, language: () => string}} host
+ * @param {import("./editor/types.js").Tools} tools
+ * @param {() => Promise<void>} [prepare] Called before the text is taken.
  * @param {...HTMLElement} more
  */
-export function takeAway(textNow, host, ...more) {
-  const result = Object.assign(make("textarea", { readonly: "", rows: "4", class: "result" }), {
-    hidden: true,
-    onfocus: () => result.select(),
-  });
-  const show = (/** @type {string} */ value) => Object.assign(result, { value, hidden: false });
+export function takeAway(textNow, tools, prepare, ...more) {
+  const result = make("textarea", { readonly: "", rows: "4", class: "result", hidden: "" });
+  result.onfocus = () => result.select();
+  let shown = { of: "", isRomanised: false };
+
+  /** @param {string} of @param {string} value @param {boolean} isRomanised */
+  function show(of, value, isRomanised) {
+    shown = { of, isRomanised };
+    result.value = value;
+    result.hidden = false;
+  }
+
+  /** @param {string} text */
+  const romanise = (text) => show(text, romanised(text, tools.latin), true);
+
+  /** @param {string} text */
+  async function translate(text) {
+    const found = await translated(text, tools.language());
+    if (found === null) await share(text);
+    else show(text, found, false);
+  }
+
+  function refresh() {
+    if (result.hidden || textNow() === shown.of) return;
+    if (shown.isRomanised) romanise(textNow());
+    else result.hidden = true;
+  }
+
+  /** @param {(text: string) => unknown} act */
+  async function take(act) {
+    await prepare?.();
+    const text = textNow();
+    await (text.trim() ? act(text) : say(label("noText")));
+  }
+
   /** @type {[import("./labels.js").Label, (text: string) => unknown][]} */
   const actions = [
     ["copy", copy],
     ["share", share],
-    ["speak", (text) => speak(text, host.language())],
-    ["romanise", (text) => show(romanised(text, host.latin))],
-    [
-      "translate",
-      (text) => translated(text, host.language()).then((found) => (found === null ? share(text) : void show(found))),
-    ],
+    ["speak", (text) => speak(text, tools.language())],
+    ["romanise", romanise],
+    ["translate", translate],
     ["downloadText", (text) => download(new Blob([`${text}\n`], { type: "text/plain;charset=utf-8" }), "devnet.txt")],
   ];
-  const buttons = actions.map(([key, act]) =>
-    button(key, () => (textNow().trim() ? act(textNow()) : say(label("noText")))),
-  );
-  return make("div", {}, make("div", { class: "row" }, ...buttons, ...more), result);
+  const buttons = actions.map(([key, act]) => button(key, () => take(act).catch(failure)));
+  return { element: make("div", {}, make("div", { class: "row" }, ...buttons, ...more), result), refresh };
 }

@@ -5,7 +5,8 @@ const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, value) => {
   for (let bit = 0; bit < 8; bit += 1) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
   return value;
 });
-const [VERSION_NEEDED, FIRST_DAY_OF_1980] = [10, 33];
+const VERSION_NEEDED = 10;
+const FIRST_DAY_OF_1980 = 33;
 
 /** @param {Uint8Array} bytes */
 const crc32 = (bytes) => ~bytes.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8), -1) >>> 0;
@@ -21,10 +22,13 @@ const long = (...values) => values.flatMap((value) => short(value, value >>> 16)
 
 /** @param {[string, Blob][]} files */
 export async function zipOf(files) {
-  const [parts, directory] = [/** @type {BlobPart[]} */ ([]), /** @type {number[]} */ ([])];
+  /** @type {BlobPart[]} */
+  const parts = [];
+  const directory = [];
   let offset = 0;
   for (const [name, content] of files) {
-    const [letters, crc] = [new TextEncoder().encode(name), crc32(new Uint8Array(await content.arrayBuffer()))];
+    const letters = new TextEncoder().encode(name);
+    const crc = crc32(new Uint8Array(await content.arrayBuffer()));
     const fields = [
       ...short(VERSION_NEEDED, 0, 0, 0, FIRST_DAY_OF_1980),
       ...long(crc, content.size, content.size),

@@ -9,17 +9,15 @@ async function measure(folder, files, name) {
   say(`Loading ${name}…`);
   /** @type {typeof import("../../../apps/web/devnet.js")} */
   const { Reader } = await import(`./${folder}/devnet.js`);
-  const [started, reader, loaded, read] = [
-    performance.now(),
-    await Reader.load(),
-    performance.now(),
-    /** @type {object[]} */ ([]),
-  ];
+  const started = performance.now();
+  const reader = await Reader.load();
+  const loaded = performance.now();
+  const read = [];
   for (const page of [files[0], ...files]) {
     // The first warms it up.
     say(`${name}: page ${read.length} of ${files.length}…`);
     let times = {};
-    const { text } = await reader.read(await (await fetch(page)).blob(), { onTimes: (each) => (times = each) });
+    const { text } = await reader.read(await (await fetch(page)).blob(), { onTimes: (taken) => (times = taken) });
     read.push({ text, times });
   }
   reader.close();
