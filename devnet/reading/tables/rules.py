@@ -44,7 +44,8 @@ def traces_in(ink: np.ndarray, grey: np.ndarray, noise: float) -> list[Trace]:
         / 400
     )
     profiles = cv2.GaussianBlur(np.minimum(_by_strip(thin) / 400, strengths), (1, 3), 0)
-    is_peak = (profiles >= cv2.dilate(profiles, np.ones((5, 1), np.uint8))) & (profiles > 0.5 * strengths)
+    is_peak = profiles >= cv2.dilate(profiles, np.ones((5, 1), np.uint8))
+    is_peak &= profiles > 0.4 * strengths  # The blur leaves half of a line that is one pixel thin.
     is_peak &= strengths > max(_FAINTEST, 0.9 * noise)
 
     near_a_line = cv2.dilate(cv2.blur(half, (3, 1)), np.ones((3, 1), np.uint8))

@@ -176,7 +176,7 @@ def test_find_move_and_remove_pages(phone, work):
 
 
 def test_two_fingers_zoom_and_a_dragged_line_is_read_again(phone, work):
-    left, top = lines_in(work / "a.json")[0]["outline"][0]
+
     last_word = lines_in(work / "a.json")[0]["words"][-1]["box"]
     with editing(work) as (_, address):
         phone.goto(address)
@@ -185,6 +185,7 @@ def test_two_fingers_zoom_and_a_dragged_line_is_read_again(phone, work):
         end = [float(handle.get_attribute(name)) for name in ("x1", "y1")]
         drag_on_the_picture(phone, end, (last_word[0] - 10, end[1]))
         expect(line(phone, 0)).to_have_value(SENTENCES[0].rsplit(" ", 1)[0])
+        phone.evaluate("scrollTo(0, 0)")
         before = phone.locator("figure").bounding_box()
         session = phone.context.new_cdp_session(phone)
         for kind, spread in (("touchStart", 30), ("touchMove", 45), ("touchMove", 60)):
@@ -193,7 +194,7 @@ def test_two_fingers_zoom_and_a_dragged_line_is_read_again(phone, work):
         session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         assert phone.locator("figure").bounding_box()["width"] == pytest.approx(2 * before["width"], rel=0.05)
         wait_until_saved(phone)
-    assert lines_in(work / "a.json")[0]["outline"][0] == pytest.approx([left, top], abs=12)
+    assert max(x for x, _ in lines_in(work / "a.json")[0]["outline"]) == pytest.approx(last_word[0] - 10, abs=4)
 
 
 def test_the_language_menu_reads_only_unchecked_lines_again(desktop, work):

@@ -21,7 +21,7 @@ export function make(name, attributes = {}, ...children) {
   return made;
 }
 
-/** @param {Label} key @param {() => unknown} onclick @param {string} [symbol] It stands in place of the label. */
+/** @param {Label} key @param {(event: MouseEvent) => unknown} onclick @param {string} [symbol] It stands in place of the label. */
 export function button(key, onclick, symbol) {
   const made = symbol
     ? make("button", { "data-name": key, class: "symbol" }, symbol)

@@ -37,6 +37,7 @@ export class Editor {
   #currentKey;
   /** @type {Set<Sheet>} Those that were read before the language was chosen. */
   #inAnotherLanguage = new Set();
+  #isStarted = false;
   onRefresh = () => {};
 
   /** @param {HTMLElement} root @param {Host} host @param {Tools} tools */
@@ -143,6 +144,7 @@ export class Editor {
   /** It opens the first page that has something left to check. */
   async start() {
     await this.book.start();
+    this.#isStarted = true;
     const kept = this.book.sheets.filter((sheet) => !sheet.removed);
     await this.show(kept.find((sheet) => sheet.checked < sheet.lines) ?? this.chooser.offered[0]);
     if (this.book.host.isOnDisk && matchMedia("(pointer: fine)").matches) {
@@ -188,7 +190,7 @@ export class Editor {
   #refresh() {
     const { offered } = this.chooser;
     const page = this.shown?.page;
-    const isGone = this.shown ? !offered.includes(this.shown) : offered.length > 0 && !this.#wanted;
+    const isGone = this.shown ? !offered.includes(this.shown) : this.#isStarted && offered.length > 0;
     if (isGone && this.shown === this.#wanted)
       queueMicrotask(() => this.shown === this.#wanted && this.show(offered[0]));
     this.root.classList.toggle("empty", !offered.length);

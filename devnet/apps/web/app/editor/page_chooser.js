@@ -27,7 +27,7 @@ export class PageChooser {
     this.next = button("nextPage", () => this.turn(1), "›");
     this.earlier = button("pageEarlier", () => this.#move(-1));
     this.later = button("pageLater", () => this.#move(1));
-    this.remove = button("remove", () => this.#remove());
+    this.remove = button("remove", (event) => this.#remove(event));
     this.restore = button("restore", () => this.#change({ removed: false }));
     this.count = make("span", { class: "soft" });
     this.element = make("div", { class: "row" }, this.previous, this.select, this.next);
@@ -93,10 +93,11 @@ export class PageChooser {
     this.#change({ place: [result, nextResult === result ? (number + Number(nextNumber)) / 2 : number + step] });
   }
 
-  #remove() {
+  /** @param {MouseEvent} event */
+  #remove({ detail: clicks, timeStamp }) {
     const { shown } = this;
-    if (!shown?.page || performance.now() - this.#removedAt < BETWEEN_REMOVALS) return;
-    this.#removedAt = performance.now();
+    if (!shown?.page || clicks > 1 || timeStamp - this.#removedAt < BETWEEN_REMOVALS) return;
+    this.#removedAt = timeStamp;
     const following = this.neighbour(-1) ?? this.neighbour(1);
     this.#change({ removed: true });
     say(label("wasRemoved", shown.name));
