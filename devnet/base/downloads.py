@@ -18,7 +18,8 @@ from devnet.base.files import building_once, replacing
 
 _PATIENCE_SECONDS = 15.0
 _FIRST_PAUSE_SECONDS = 1.0
-_ATTEMPTS, _ATTEMPTS_TO_REACH = 6, 2
+_ATTEMPTS = 6
+_ATTEMPTS_TO_REACH = 2
 _CHUNK_BYTES = 1 << 14
 
 
@@ -66,7 +67,8 @@ def _receive(url: str, draft: Path) -> None:
                 return transfer.attempt()
             except _Interrupted as error:
                 # Only attempts that get no further count, so a poor connection still finishes a long file.
-                failures, furthest = failures + 1 if file.tell() <= furthest else 1, max(furthest, file.tell())
+                failures = failures + 1 if file.tell() <= furthest else 1
+                furthest = max(furthest, file.tell())
                 if failures >= (_ATTEMPTS if transfer.has_answered else _ATTEMPTS_TO_REACH):
                     kind = UnavailableError if transfer.has_answered else UnreachableError
                     raise kind(f"cannot download {url}: {error}") from error
@@ -115,7 +117,8 @@ class _Transfer:
         length = response.headers.get("Content-Range", "").rpartition("/")[2] or response.headers.get(
             "Content-Length", ""
         )
-        self.bar.total, self.bar.n = int(length) if length.isdecimal() else None, self.file.tell()
+        self.bar.total = int(length) if length.isdecimal() else None
+        self.bar.n = self.file.tell()
         for chunk in response.iter_content(_CHUNK_BYTES):
             self.bar.update(self.file.write(chunk))
         if length.isdecimal() and self.file.tell() < int(length):

@@ -60,13 +60,14 @@ def files_under(root: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise DevnetError(f"cannot read {error.filename}: {cause_of(error)}")
 
-    found, ancestors = [], {root: {root.resolve()}}
+    found = []
+    ancestors = {root: {root.resolve()}}
     for name, folders, files in os.walk(root, followlinks=True, onerror=refuse):
         folder = Path(name)
         above = ancestors.pop(folder)
         # Links are followed, except one that leads back up.
-        folders[:] = [each for each in folders if not is_clutter(each) and (folder / each).resolve() not in above]
-        ancestors |= {folder / each: above | {(folder / each).resolve()} for each in folders}
+        folders[:] = [inner for inner in folders if not is_clutter(inner) and (folder / inner).resolve() not in above]
+        ancestors |= {folder / inner: above | {(folder / inner).resolve()} for inner in folders}
         found += [folder / file for file in files if not is_clutter(file)]
     return sorted(found)
 
@@ -99,7 +100,7 @@ class ZipTree:
         sizes = [member.file_size for member in members]
         _require_within_limits(path, sum(sizes), max(sizes, default=0))
         named = {_member_name(member): member for member in members}
-        self._members = {name: each for name, each in named.items() if not any(map(is_clutter, name.split("/")))}
+        self._members = {name: members for name, members in named.items() if not any(map(is_clutter, name.split("/")))}
 
     def names(self) -> list[str]:
         return sorted(self._members)

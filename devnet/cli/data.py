@@ -24,7 +24,7 @@ def list_collections(as_json: AsJson = False) -> None:
     """List the named collections, and whether each is here."""
     from devnet.data.collections.catalogue import COLLECTIONS, status
 
-    rows = [(name, status(name), each.summary, each.terms) for name, each in COLLECTIONS.items()]
+    rows = [(name, status(name), collection.summary, collection.terms) for name, collection in COLLECTIONS.items()]
     if as_json:
         for row in rows:
             print_json(dict(zip(("name", "status", "summary", "terms"), row, strict=True)))
@@ -57,7 +57,7 @@ def prepare(sources: Annotated[list[str], Argument(help=SOURCE_HELP)], is_lines:
     """Say what a source holds. Fetch, decode and normalise it now, so that training starts at once."""
     from devnet.data.source import report_description
 
-    for source in [_select(each, is_lines).source for each in sources]:
+    for source in [_select(source, is_lines).source for source in sources]:
         report_description(source, most=None)
         for split in source.splits:
             summary, broken = (_prepare_characters if source.has_classes else _prepare_lines)(source, split)
@@ -81,13 +81,11 @@ def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
 
     broken: list[str] = []
     listed = [(sample.name, sample.label) for sample in source.read(split, broken)]
-    summary = f"{len(listed):,} lines with {len({each for _, text in listed for each in text})} symbols"
+    summary = f"{len(listed):,} lines with {len({letter for _, text in listed for letter in text})} symbols"
     if split == "train":
         is_held_out = source.is_validation([name for name, _ in listed], [text for _, text in listed])
-        summary, broken = (
-            f"{summary}, {is_held_out.sum():,} of them for validation",
-            training_pool(source, is_held_out, NORMALISER).broken,
-        )
+        summary = f"{summary}, {is_held_out.sum():,} of them for validation"
+        broken = training_pool(source, is_held_out, NORMALISER).broken
     return summary, broken
 
 
@@ -95,7 +93,7 @@ def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
 def show(
     source: Annotated[str, Argument(help=SOURCE_HELP)],
     out: Annotated[Path | None, Option(help="The PNG to write. [default: SOURCE-sheet.png]")] = None,
-    each: Annotated[int, Option(min=1, max=100, help="Pictures of each class. Of lines, six times as many.")] = 8,
+    picture: Annotated[int, Option(min=1, max=100, help="Pictures of each class. Of lines, six times as many.")] = 8,
     features: Annotated[str | None, Option(help=_FEATURES_HELP)] = None,
     is_lines: AsLines = False,
 ) -> None:
@@ -109,11 +107,11 @@ def show(
     if features:
         from devnet.models.papers.features.catalogue import view_of
 
-        sheet = characters.labelled_sheet(selection, each, view_of(features))
+        sheet = characters.labelled_sheet(selection, picture, view_of(features))
     elif selection.source.has_classes:
-        sheet = characters.labelled_sheet(selection, each)
+        sheet = characters.labelled_sheet(selection, picture)
     else:
-        sheet = lines.labelled_sheet(selection, 6 * each)
+        sheet = lines.labelled_sheet(selection, 6 * picture)
     write_output(target, sheet)
     print(target)
 
@@ -128,7 +126,8 @@ def slice_sheets(
     """Cut collection sheets into a folder for each class."""
     from devnet.data.slicing import parse_labels, slice_sheet
 
-    names, problems = parse_labels(labels), []
+    names = parse_labels(labels)
+    problems = []
 
     def cut(sheet: Path, is_one_of_several: bool) -> None:
         sliced = slice_sheet(sheet, names, out, per_row)

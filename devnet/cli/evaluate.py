@@ -63,19 +63,19 @@ def _print_comparison(names: list[str], data: str, split: str | None, as_json: b
     scores = [pictures.score(model, **options) for model in models]
     pairs = list(pairs_of(models, scores))
     if as_json:
-        results = {"models": [each.as_json() for each in scores], "pairs": list(map(vars, pairs))}
+        results = {"models": [score.as_json() for score in scores], "pairs": list(map(vars, pairs))}
         print_json(results | {"left_out": pictures.left_out})
         return
-    print_table([(model.name, each.headline()) for model, each in zip(models, scores, strict=True)])
+    print_table([(model.name, score.headline()) for model, score in zip(models, scores, strict=True)])
     print(f"{left_out_note(pictures.left_out)}\n" if pictures.left_out else "")
     header = ("A", "B", "only A right", "only B right", "A's error rate less B's", f"p ({pairs[0].test})")
     rows = [
         (
-            *(each.first, each.second, f"{each.only_first_right:,}", f"{each.only_second_right:,}"),
-            f"{each.difference:+.2%} ({each.interval[0]:+.2%} to {each.interval[1]:+.2%})",
-            f"{each.p:.2g}",
+            *(pair.first, pair.second, f"{pair.only_first_right:,}", f"{pair.only_second_right:,}"),
+            f"{pair.difference:+.2%} ({pair.interval[0]:+.2%} to {pair.interval[1]:+.2%})",
+            f"{pair.p:.2g}",
         )
-        for each in pairs
+        for pair in pairs
     ]
     print_table([header, *rows])
 

@@ -28,7 +28,8 @@ def export(
     if not ((android or web) and out is None and quantize == "int8" and not Path(run).is_dir()):
         exported = run_export(run, quantize, kind, out)
         notes = [("note", exported.note)] if exported.note else []
-        size, model = kilobytes(exported.bytes), exported.path
+        size = kilobytes(exported.bytes)
+        model = exported.path
         print_table([("verified", quantization_line(exported)), *notes, ("size", size), ("model", model)])
     if android:
         from devnet.apps.android import write_bundle

@@ -17,7 +17,9 @@ def models(as_json: AsJson = False) -> None:
     trainable = [(name, model.paper or "devnet", model.summary) for name, model in MODELS.items()]
     print_table([*((name, "released", summary) for name, summary in RELEASED.items()), *trainable])
     print()
-    print_table([("released", "task", "size", "score", "latency"), *(_row(*each) for each in headlines.items())])
+    print_table(
+        [("released", "task", "size", "score", "latency"), *(_row(*headline) for headline in headlines.items())]
+    )
 
 
 def _row(name: str, card: Headline) -> tuple[str, ...]:

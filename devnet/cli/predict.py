@@ -36,7 +36,9 @@ def predict(
             idle.put(recognizer)
         if as_json:
             return json_line({"path": str(path)} | asdict(prediction))
-        line = "   ".join(f"{each.text}  {each.name}  {each.confidence:.2f}" for each in prediction.candidates)
+        line = "   ".join(
+            f"{candidate.text}  {candidate.name}  {candidate.confidence:.2f}" for candidate in prediction.candidates
+        )
         line = (line or "no ink") + ("  (unsure)" if prediction.unsure else "")
         line += f"  {prediction.hint}" if prediction.hint else ""
         return f"{path}  {line}" if is_one_of_several else line

@@ -55,8 +55,8 @@ class Selection:
             is_held_out = self.source.is_validation([name for name, _ in listed], [label for _, label in listed])
             wanted = is_held_out == (split == "validation")
         broken: list[str] = []
-        for each in stored:
-            for index, sample in enumerate(self.source.read(each, broken)):
+        for entry in stored:
+            for index, sample in enumerate(self.source.read(entry, broken)):
                 if (wanted is None or wanted[index]) and in_group(sample.label, self.group):
                     yield sample
         report_broken(self.name, broken)
@@ -64,7 +64,8 @@ class Selection:
 
 def parse_source(text: str) -> tuple[str, str | None, Choices]:
     """A source's name, and the group and choices that follow it after colons."""
-    group, choices = None, Choices()
+    group = None
+    choices = Choices()
     while ":" in text and not Path(text).expanduser().exists():
         name, _, last = text.rpartition(":")
         key, _, value = last.partition("=")

@@ -17,7 +17,8 @@ from devnet.reading.pictures.decoding import decode
 from devnet.reading.pictures.drawing import caption, png_bytes
 from devnet.reading.pictures.ink import shrink
 
-_SAVED, _SKIPPED = (20, 140, 60), (220, 40, 30)
+_SAVED = (20, 140, 60)
+_SKIPPED = (220, 40, 30)
 
 
 @dataclass(frozen=True)

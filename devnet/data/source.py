@@ -14,7 +14,8 @@ from devnet.base.errors import TooManyClassesError
 MAX_CLASSES = 10_000
 _BROKEN_NAMED = 20
 _VALIDATION_SHARE = 0.1
-_MOST_EACH_CLASS, _MOST_LINES = 100, 500
+_MOST_EACH_CLASS = 100
+_MOST_LINES = 500
 
 
 class Sample(NamedTuple):

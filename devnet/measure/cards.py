@@ -25,7 +25,9 @@ class Headline(NamedTuple):
 
 def headline_of(name: str) -> Headline:
     card = (packaged_dir("export") / f"{name}.md").read_text(encoding="utf-8")
-    (measure, data, split, percent), (latency, processor) = _FIRST_FIGURE.findall(card)[0], _LATENCY.findall(card)[0]
-    share, size = round(float(percent) / 100, 4), (packaged_dir("export") / f"{name}.tflite").stat().st_size
+    measure, data, split, percent = _FIRST_FIGURE.findall(card)[0]
+    latency, processor = _LATENCY.findall(card)[0]
+    share = round(float(percent) / 100, 4)
+    size = (packaged_dir("export") / f"{name}.tflite").stat().st_size
     task, accuracy, cer = (LINES, None, share) if measure == "CER" else (CHARACTERS, share, None)
     return Headline(task, size, accuracy, cer, data, split, float(latency.replace(",", "")), processor)

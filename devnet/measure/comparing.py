@@ -24,7 +24,9 @@ class SharedPictures:
     def __init__(self, models: Sequence[TaskModel], selection: Selection, split: str | None = None) -> None:
         if len({model.task for model in models}) > 1:
             raise UsageError("one --data cannot score both character and line models: run them apart")
-        self._models, self._selection, self.split = models, selection, split or selection.default_split
+        self._models = models
+        self._selection = selection
+        self.split = split or selection.default_split
         self.name = selection.name
         self.left_out = 0  # Known once the pictures have been gone through.
 
@@ -63,7 +65,8 @@ class Pair:
 
 def pairs_of(models: Sequence[TaskModel], scores: Sequence[Score]) -> Iterator[Pair]:
     for (first, ours), (second, theirs) in combinations(zip(models, scores, strict=True), 2):
-        (errors, lengths), other_errors = np.array(ours.outcomes).T, np.array(theirs.outcomes)[:, 0]
+        errors, lengths = np.array(ours.outcomes).T
+        other_errors = np.array(theirs.outcomes)[:, 0]
         counts = int(np.sum((errors == 0) & (other_errors > 0))), int(np.sum((errors > 0) & (other_errors == 0)))
         interval, p = paired_bootstrap(errors - other_errors, lengths)
         test = ("paired bootstrap", p) if first.task == LINES else ("exact McNemar", mcnemar_p(*counts))

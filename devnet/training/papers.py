@@ -112,15 +112,15 @@ def _claims(
         if better in scores and worse in scores:
             yield claim, scores[better], scores[better]["accuracy"], scores[worse]["accuracy"]
     cascades = [scores[trial.key] for trial in trials if scores[trial.key]["stages"] and not trial.variant]
-    for each in cascades:
-        members = [share for name, share in each["stages"].items() if name not in ("vote", "svm", "cascade")]
-        yield "The vote beats its best member", each, each["stages"]["vote"], max(members)
-    for each in cascades:
-        yield "The SVM stage adds to the vote", each, each["stages"]["cascade"], each["stages"]["vote"]
+    for cascade in cascades:
+        members = [share for name, share in cascade["stages"].items() if name not in ("vote", "svm", "cascade")]
+        yield "The vote beats its best member", cascade, cascade["stages"]["vote"], max(members)
+    for cascade in cascades:
+        yield "The SVM stage adds to the vote", cascade, cascade["stages"]["cascade"], cascade["stages"]["vote"]
 
 
 def outcome(better: float, worse: float, count: int) -> str:
     right = [round(share * count) for share in (better, worse)]
-    if fisher_exact([right, [count - each for each in right]]).pvalue >= 0.05:
+    if fisher_exact([right, [count - is_right for is_right in right]]).pvalue >= 0.05:
         return "within chance"
     return "holds" if better > worse else "the reverse holds"

@@ -146,7 +146,11 @@ def _with_absolute_paths(recipe: Recipe) -> Recipe:
 
 def new_folder(model: str, out: str | os.PathLike[str] | None, overwrite: bool, inputs: Sequence[str | None]) -> Path:
     numbered = (RUNS_FOLDER / f"{model}-{number}" for number in count(1))
-    folder = Path(out).expanduser() if out else next(each for each in numbered if not each.exists())
+    folder = (
+        Path(out).expanduser()
+        if out
+        else next(numbered_folder for numbered_folder in numbered if not numbered_folder.exists())
+    )
     if (folder / RECORD).exists():
         if not overwrite:
             raise DevnetError(f"{folder} already holds a run: choose another --out, or give --resume or --overwrite")
@@ -154,7 +158,7 @@ def new_folder(model: str, out: str | os.PathLike[str] | None, overwrite: bool, 
             raise UsageError(
                 f"{folder} is what this run learns from, so it cannot be overwritten: choose another --out"
             )
-    elif folder.exists() and (folder.is_file() or any(not each.name.startswith(".") for each in folder.iterdir())):
+    elif folder.exists() and (folder.is_file() or any(not path.name.startswith(".") for path in folder.iterdir())):
         raise DevnetError(f"{folder} exists and is not a run: choose a new or empty folder for --out")
     require_writable(folder if folder.exists() else folder.parent)
     return folder

@@ -19,7 +19,8 @@ _LEAST_LEVELS = 40  # Steps of the grid in a kernel's standard deviation.
 
 
 def release(folder: str, name: str) -> None:
-    run, stem = open_trained(folder), packaged_dir("export") / name
+    run = open_trained(folder)
+    stem = packaged_dir("export") / name
     network = load_network(run)
     for kernel in (weight for weight in network.weights if weight.name == "kernel"):
         step = 2.0 ** np.floor(np.log2(kernel.numpy().std() / _LEAST_LEVELS))

@@ -59,13 +59,15 @@ def train(
     require_tensorflow()
     if resume:
         earlier = planning.run_to_resume(model, out, settings)
-        folder, record = Path(earlier.name), earlier.record
+        folder = Path(earlier.name)
+        record = earlier.record
     else:
         recipe, is_fallback = planning.recipe_for(model, settings)
         record = Record(recipe, MODELS[recipe.model].task, fell_back_on_synthetic=is_fallback)
         record = replace(record, settings=open_trained(recipe.start).record.settings if recipe.start else {})
         folder = planning.new_folder(model, out, overwrite, [recipe.start, recipe.teacher])
-    recipe, task = record.recipe, task_named(record.task)
+    recipe = record.recipe
+    task = task_named(record.task)
 
     if not record.finished:
         from devnet.training.loop import cluster
@@ -101,7 +103,7 @@ def _names_of(sources: PathLike | Sequence[PathLike] | None) -> list[str] | None
 
 def _not_generated(sources: list[SourceUsed]) -> list[SourceUsed]:
     """A later release may have a better generator. That must not stop a run from going on."""
-    return [each for each in sources if not each["source"].startswith("synthetic")]
+    return [source for source in sources if not source["source"].startswith("synthetic")]
 
 
 @contextmanager
@@ -117,7 +119,8 @@ def _owning(folder: Path) -> Iterator[None]:
 def _fit_into(folder: Path, record: Record, corpus: Corpus, resume: bool) -> None:
     from devnet.measure.reports.curves import learning_curves
 
-    recipe, checkpoints = record.recipe, folder / CHECKPOINTS
+    recipe = record.recipe
+    checkpoints = folder / CHECKPOINTS
     for draft in list(folder.rglob(".draft-*")):
         remove(draft)
     if not resume:

@@ -72,11 +72,12 @@ class _PolygonPen:
         """A polygon is closed already."""
 
     def qCurveTo(self, control: Point, end: Point) -> None:
-        first, second = (tuple(each + 2 / 3 * (control - each)) for each in np.array([self.polygons[-1][-1], end]))
+        first, second = (tuple(point + 2 / 3 * (control - point)) for point in np.array([self.polygons[-1][-1], end]))
         self.curveTo(first, second, end)
 
     def curveTo(self, first: Point, second: Point, end: Point) -> None:
-        t, rest = _CURVE_STEPS, 1 - _CURVE_STEPS
+        t = _CURVE_STEPS
+        rest = 1 - _CURVE_STEPS
         start = self.polygons[-1][-1]
         self.polygons[-1].extend(rest**3 * start + 3 * rest**2 * t * first + 3 * rest * t**2 * second + t**3 * end)
 
@@ -91,7 +92,7 @@ def cut_down(name: str, text: str) -> bytes:
 
 def has_glyphs(font_name: str, text: str) -> bool:
     """Some fonts list a character and draw nothing for it."""
-    glyphs = (_font(font_name).get_nominal_glyph(ord(each)) for each in text if each not in " \u200d")
+    glyphs = (_font(font_name).get_nominal_glyph(ord(letter)) for letter in text if letter not in " \u200d")
     return all(glyph and outline(font_name, glyph) for glyph in glyphs)
 
 
@@ -103,7 +104,9 @@ def shaped(text: str, font_name: str, language: str, feature: str | None = None)
     buffer.guess_segment_properties()
     buffer.language = language
     uharfbuzz.shape(font, buffer, {feature: True} if feature else {})
-    glyphs, cursor, em = [], 0, font.face.upem
+    glyphs = []
+    cursor = 0
+    em = font.face.upem
     for glyph, position in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
         glyphs.append(PlacedGlyph(glyph.codepoint, (cursor + position.x_offset) / em, position.y_offset / em))
         cursor += position.x_advance
@@ -113,7 +116,8 @@ def shaped(text: str, font_name: str, language: str, feature: str | None = None)
 @cache
 def outline(font_name: str, glyph: int) -> list[np.ndarray]:
     """The glyph's polygons, in ems."""
-    font, pen = _font(font_name), _PolygonPen()
+    font = _font(font_name)
+    pen = _PolygonPen()
     font.draw_glyph_with_pen(glyph, pen)
     return [np.array(polygon) / font.face.upem for polygon in pen.polygons]
 
@@ -141,7 +145,7 @@ def render(text: str, font_name: str, size: int, language: str = "hi", feature: 
 
 def devanagari_font(text: str) -> bytes:
     """The caption font, cut down to the Devanagari in this text, for devices that have no such font."""
-    used = "".join(each for each in set(text) if "DEVANAGARI" in unicodedata.name(each, ""))
+    used = "".join(letter for letter in set(text) if "DEVANAGARI" in unicodedata.name(letter, ""))
     return cut_down(CAPTION_FONT, used)
 
 

@@ -33,7 +33,7 @@ def romanised(text: str, scheme: str) -> str:
         respelt = _ODD_NUKTA.sub(_without_nukta, respelt)
         latin = sanscript.transliterate(respelt, sanscript.DEVANAGARI, scheme)
         latin = re.sub(f"([aāiīuūeēoōAIU]*){_NUKTA_MARK}", ("." if scheme == "itrans" else "\u0323") + r"\1", latin)
-        return "".join(_by_name(each, scheme) if _DEVANAGARI.match(each) else each for each in latin)
+        return "".join(_by_name(symbol, scheme) if _DEVANAGARI.match(symbol) else symbol for symbol in latin)
 
     return unicodedata.normalize("NFC", _DEVANAGARI.sub(in_latin, text.replace("र्\u200d", "ऱ्")))
 
@@ -41,7 +41,10 @@ def romanised(text: str, scheme: str) -> str:
 def latin_table() -> dict[str, str]:
     """IAST for each symbol, and for each consonant with a nukta or a sign. A web page takes the longest match."""
     letters = [letter + dot for letter in CONSONANTS for dot in ("", NUKTA)]
-    pieces = [*map(chr, range(0x900, 0x980)), *(each + sign for each in letters for sign in ("", VIRAMA, *VOWEL_SIGNS))]
+    pieces = [
+        *map(chr, range(0x900, 0x980)),
+        *(letter + sign for letter in letters for sign in ("", VIRAMA, *VOWEL_SIGNS)),
+    ]
     return {piece: romanised(piece, "iast") for piece in pieces}
 
 

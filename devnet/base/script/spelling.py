@@ -9,16 +9,19 @@ from functools import lru_cache
 CONSONANTS = "कखगघङचछजझञटठडढणतथदधनपफबभमयरऱलळऴवशषसह"
 VOWELS = "अआइईउऊऋॠऌएऐओऔऑऍॲॡ"
 VOWEL_SIGNS = "ािीुूृॄेैोौॉॅॢ"
-NUKTA, VIRAMA = "़", "्"
+NUKTA = "़"
+VIRAMA = "्"
 FINAL_SIGNS = "ँंः"
-DIGITS, LATIN_DIGITS = "०१२३४५६७८९", "0123456789"
+DIGITS = "०१२३४५६७८९"
+LATIN_DIGITS = "0123456789"
 PUNCTUATION = "।॥॰,.-?!:;()/'\"%=+₹•→@&*#[]"
 UNREADABLE = "\ufffd"  # Stands for a word that is crossed out, or in a script that the model lacks.
 DEVANAGARI_LETTERS = f"{CONSONANTS}{VOWELS}{VOWEL_SIGNS}{NUKTA}{VIRAMA}{FINAL_SIGNS}ऽॐ"
 SYMBOLS = f" {DEVANAGARI_LETTERS}{DIGITS}{LATIN_DIGITS}{PUNCTUATION}{UNREADABLE}{string.ascii_letters}"
 
 _TO_DIGITS = {DIGITS: str.maketrans(LATIN_DIGITS, DIGITS), LATIN_DIGITS: str.maketrans(DIGITS, LATIN_DIGITS)}
-_CONSONANT, _VOWEL = "[क-हॸ-ॿ]", "[ऄ-औॠॡॲ-ॷ]"
+_CONSONANT = "[क-हॸ-ॿ]"
+_VOWEL = "[ऄ-औॠॡॲ-ॷ]"
 _VOWEL_SIGN = "[ऺऻा-ौॎॏॕ-ॗॢॣ]"
 SYLLABLE = re.compile(
     f"(?P<core>(?:{_CONSONANT}़?्)*{_CONSONANT}़?|{_VOWEL})(?P<signs>(?:्|{_VOWEL_SIGN})?[ँंः]*)|(?P<other>.)", re.DOTALL
@@ -53,20 +56,20 @@ def clean_text(text: str) -> str:
     """NFC with single spaces and no invisible characters, and one spelling for what looks the same."""
     text = text.encode(errors="backslashreplace").decode()  # A file name need not be valid Unicode.
     text = " ".join(_LOOK_ALIKE.sub(lambda match: _LOOK_ALIKES[match[0]], text).split())
-    visible = "".join(each for each in text if unicodedata.category(each) not in ("Cf", "Cc"))
+    visible = "".join(symbol for symbol in text if unicodedata.category(symbol) not in ("Cf", "Cc"))
     cleaned = " ".join(unicodedata.normalize("NFC", _FILLERS.sub("", visible)).split())
     # Taking a character out can bring two look-alikes together.
     return clean_text(cleaned) if _LOOK_ALIKE.search(cleaned) else cleaned
 
 
 def without_punctuation(text: str) -> str:
-    kept = "".join(each for each in text if unicodedata.category(each)[0] != "P" and each not in "|=+°")
+    kept = "".join(symbol for symbol in text if unicodedata.category(symbol)[0] != "P" and symbol not in "|=+°")
     return " ".join(kept.split())
 
 
 def within_alphabet(text: str, symbols: Collection[str]) -> str:
     """A word with any other symbol becomes the mark for an unreadable word."""
-    return " ".join(word if all(each in symbols for each in word) else UNREADABLE for word in text.split())
+    return " ".join(word if all(symbol in symbols for symbol in word) else UNREADABLE for word in text.split())
 
 
 def is_devanagari_letter(symbol: str) -> bool:

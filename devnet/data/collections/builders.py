@@ -72,7 +72,8 @@ def _members(archive: Path, pattern: str) -> Iterator[tuple[re.Match[str], bytes
 
 
 class DevnetDhcd(Builder):
-    collection, labels = "dhcd", DIGITS + CONSONANTS[:36]
+    collection = "dhcd"
+    labels = DIGITS + CONSONANTS[:36]
 
     def find(self, archives: list[Path], split: str) -> Found:
         for match, png in _members(archives[0], rf"{split.title()}/(\w+)/[^/]+\.png$"):
@@ -111,7 +112,8 @@ class DevnetOmniglot(Builder):
 
 
 class DevnetCmaterdb(Builder):
-    collection, labels = "cmaterdb", DIGITS
+    collection = "cmaterdb"
+    labels = DIGITS
 
     def find(self, archives: list[Path], split: str) -> Found:
         # TFDS's own builder reads the files. Only fetching and label text are ours.
@@ -122,7 +124,8 @@ class DevnetCmaterdb(Builder):
 
 
 class DevnetMnist(Builder):
-    collection, labels = "mnist", tuple("0123456789")
+    collection = "mnist"
+    labels = tuple("0123456789")
 
     def find(self, archives: list[Path], split: str) -> Found:
         with np.load(archives[0]) as arrays:

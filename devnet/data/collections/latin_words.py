@@ -17,7 +17,9 @@ _VALIDATION_WRITERS = ("20", "23", "24", "25")
 
 
 class _LatinWords(Source):
-    name, splits, has_classes = "latin-words", ("train", "test"), False
+    name = "latin-words"
+    splits = ("train", "test")
+    has_classes = False
 
     def fingerprint(self) -> str:
         return f"{self.name}-{COLLECTIONS[self.name].version}"

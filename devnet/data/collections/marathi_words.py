@@ -16,7 +16,9 @@ _LABEL_ENDING = ".gt.txt"
 
 
 class _MarathiWords(Source):
-    name, splits, has_classes = "marathi-words", ("train",), False
+    name = "marathi-words"
+    splits = ("train",)
+    has_classes = False
 
     def fingerprint(self) -> str:
         return f"{self.name}-{COLLECTIONS[self.name].version}"

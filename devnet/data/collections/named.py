@@ -17,7 +17,8 @@ from devnet.data.source import Sample, Source
 
 class NamedSource(Source):
     def __init__(self, name: str) -> None:
-        self.name, self.splits = name, COLLECTIONS[name].splits
+        self.name = name
+        self.splits = COLLECTIONS[name].splits
 
     def fingerprint(self) -> str:
         return prepared_dir(self.name).name

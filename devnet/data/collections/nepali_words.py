@@ -15,7 +15,9 @@ from devnet.reading.pictures.decoding import decode
 
 
 class _NepaliWords(Source):
-    name, splits, has_classes = "nepali-words", ("train", "test"), False
+    name = "nepali-words"
+    splits = ("train", "test")
+    has_classes = False
 
     def fingerprint(self) -> str:
         return f"{self.name}-{COLLECTIONS[self.name].version}"

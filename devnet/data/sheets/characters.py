@@ -17,12 +17,12 @@ _MOST_CLASSES = 200
 
 
 def labelled_sheet(
-    selection: Selection, each: int, features: Callable[[np.ndarray], np.ndarray] | None = None
+    selection: Selection, per_class: int, features: Callable[[np.ndarray], np.ndarray] | None = None
 ) -> bytes:
     """`features` turns framed pictures into what is drawn in their place."""
     found: dict[str, list[np.ndarray]] = defaultdict(list)
     for sample in selection.samples("all"):
-        if len(found[sample.label]) < each:
+        if len(found[sample.label]) < per_class:
             found[sample.label].append(frame(sample.pixels) if features else shrink(sample.pixels, 128)[0])
     if not found:
         raise DevnetError(f"{selection.name} holds no picture that can be read")

@@ -10,14 +10,18 @@ from devnet.reading.lines.framing import scaled
 from devnet.reading.lines.sizes import INPUT_HEIGHT
 from devnet.reading.pictures.drawing import caption, png_bytes
 
-_WIDTH, _CAPTION, _GAP, _GROUND = 1400, 36, 12, 205
+_WIDTH = 1400
+_CAPTION = 36
+_GAP = 12
+_GROUND = 205
 
 
 def labelled_sheet(selection: Selection, count: int) -> bytes:
     rows: list[np.ndarray] = []
     x = _WIDTH
     for sample in islice(selection.samples("all"), count):
-        picture, text = scaled(sample.pixels, _WIDTH), caption(sample.label[:200], _CAPTION)[:, :_WIDTH]
+        picture = scaled(sample.pixels, _WIDTH)
+        text = caption(sample.label[:200], _CAPTION)[:, :_WIDTH]
         width = max(picture.shape[1], text.shape[1])
         if x + width > _WIDTH:
             rows.append(np.full((INPUT_HEIGHT + _CAPTION + _GAP, _WIDTH), _GROUND, np.uint8))

@@ -11,7 +11,8 @@ from devnet.data.synthetic.handwriting.characters import write
 
 
 class DevnetSynthetic(Builder):
-    collection, labels = "synthetic", tuple(CHARACTERS)
+    collection = "synthetic"
+    labels = tuple(CHARACTERS)
     PER_CHARACTER: ClassVar = {"train": 1200, "test": 50}
 
     def find(self, archives: list[Path], split: str) -> Found:

@@ -60,20 +60,27 @@ def _print(sheet: np.ndarray, text: str, font: str, size: int, x: int, baseline:
 
 
 def random_blank(style: str, random: np.random.Generator, questions: list[Question] | None = None) -> BlankForm:
-    sheet, font, size = np.full(SHEET, 255, np.uint8), pick(_FONTS, random), int(random.integers(30, 41))
+    sheet = np.full(SHEET, 255, np.uint8)
+    font = pick(_FONTS, random)
+    size = int(random.integers(30, 41))
     questions = questions or [QUESTIONS[n] for n in sorted(random.choice(len(QUESTIONS), 10, replace=False))]
-    width, level, height = int(random.integers(2, 4)), int(random.integers(10, 110)), int(random.integers(76, 104))
+    width = int(random.integers(2, 4))
+    level = int(random.integers(10, 110))
+    height = int(random.integers(76, 104))
     _print(sheet, pick(_TITLES, random), font, int(1.6 * size), int(random.integers(200, 480)), 210)
     if random.random() < 0.4:
         cv2.line(sheet, (110, 260), (SHEET[1] - 110, 260), level, width)
     if style != "table" and random.random() < 0.3:
         cv2.rectangle(sheet, (60, 60), (SHEET[1] - 60, SHEET[0] - 60), level, width)
-    has_labels_above, columns, fields = style in ("labels above", "two columns"), 1 + (style == "two columns"), []
+    has_labels_above = style in ("labels above", "two columns")
+    columns = 1 + (style == "two columns")
+    fields = []
     pitch = (
         height if style == "table" else height + (2 * size + 14 if has_labels_above else int(random.integers(30, 80)))
     )
     for number, question in enumerate(questions):
-        left, y = 130 + 720 * (number % columns), 360 + pitch * (number // columns)
+        left = 130 + 720 * (number % columns)
+        y = 360 + pitch * (number // columns)
         label = f"{number + 1}. {question.label}"
         end = _print(
             sheet,
@@ -83,10 +90,8 @@ def random_blank(style: str, random: np.random.Generator, questions: list[Questi
             left + 14 * (style == "table"),
             y - 16 if has_labels_above else y + int(0.68 * height),
         )
-        x, right = (
-            left if has_labels_above else end + 16 if style in ("lines", "dots") else 700,
-            left + (1390 if columns == 1 else 660),
-        )
+        x = left if has_labels_above else end + 16 if style in ("lines", "dots") else 700
+        right = left + (1390 if columns == 1 else 660)
         box = (x, y, min(right - x, 1400 if question.type in ("text", "choice") or style == "table" else 600), height)
         if style == "table":
             cv2.rectangle(sheet, (left, y), (x, y + height), level, width)

@@ -45,7 +45,8 @@ def _devanagari(random: np.random.Generator) -> np.ndarray:
 
 
 def _latin_letter(random: np.random.Generator) -> np.ndarray:
-    letter, font = random.choice(_LATIN), random.choice(_LATIN_FONTS)
+    letter = random.choice(_LATIN)
+    font = random.choice(_LATIN_FONTS)
     if random.random() < 0.4:
         return fonts.render(letter, font, _SIZE).astype(np.uint8) * 255
     return drawn(wavering(font_shape(letter, Typeface(font, font), "hi").pen, random), random)
@@ -67,7 +68,7 @@ def _figure(random: np.random.Generator) -> np.ndarray:
     count = pick([1, 1, 2, 3, 4], random)
     parts = [_part_of_a_figure(random, may_be_round=count > 1) for _ in range(count)]
     placed = [
-        Pen(each.points * random.uniform(0.3, 1) + complex(*random.normal(0, 0.5, 2)), each.starts) for each in parts
+        Pen(piece.points * random.uniform(0.3, 1) + complex(*random.normal(0, 0.5, 2)), piece.starts) for piece in parts
     ]
     return drawn(wavering(joined(placed), random), random)
 

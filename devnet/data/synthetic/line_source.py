@@ -12,7 +12,9 @@ _SIZES = {"train": 1000, "test": 300}
 
 
 class _SyntheticLines(Source):
-    name, splits, has_classes = "synthetic-lines", ("train", "test"), False
+    name = "synthetic-lines"
+    splits = ("train", "test")
+    has_classes = False
 
     def fingerprint(self) -> str:
         return f"{self.name}-{GENERATOR_VERSION}"
@@ -25,7 +27,8 @@ def generated_samples(count: int, seed: int) -> Iterator[Sample]:
     from devnet.data.synthetic.materials import Materials
     from devnet.data.synthetic.scenes.lines import random_scene
 
-    random, materials = np.random.default_rng([seed, 0, 0]), Materials()
+    random = np.random.default_rng([seed, 0, 0])
+    materials = Materials()
     scenes = (scene for scene in iter(lambda: random_scene(random, materials), None) if scene.text)
     for number, scene in zip(range(count), scenes, strict=False):
         yield Sample(str(number), scene.text, scene.pixels)

@@ -10,7 +10,8 @@ from devnet.data.synthetic.handwriting.shapes import Shape
 from devnet.data.synthetic.sentences import MadeUpText, RunningText
 from devnet.data.synthetic.typefaces import Family, Typeface, fetched_families, packaged_families
 
-MORE_FONTS, RUNNING_TEXT = "fonts", "running-text"
+MORE_FONTS = "fonts"
+RUNNING_TEXT = "running-text"
 RealShapes = Sequence[dict[str, list[Shape]]]  # For each collection, the traced shapes of each character.
 DigitPictures = dict[str, list[list[np.ndarray]]]  # For each digit, its pictures in each collection.
 Item = TypeVar("Item")
@@ -25,7 +26,8 @@ class Materials:
     """`extras` may name `MORE_FONTS`, which are fetched with npm, and `RUNNING_TEXT`, which must be at hand."""
 
     def __init__(self, real: RealShapes = (), extras: Sequence[str] = (), digits: DigitPictures | None = None) -> None:
-        self.real, self.digits = list(real), digits or {}
+        self.real = list(real)
+        self.digits = digits or {}
         self.text = RunningText() if RUNNING_TEXT in extras else MadeUpText()
         self.families: list[Family] = packaged_families() + (fetched_families() if MORE_FONTS in extras else [])
 

@@ -59,7 +59,7 @@ def number(random: np.random.Generator, latin_only: bool = False) -> str:
     else:
         is_verse = kind < 0.58 and not latin_only
         pattern = pick(_VERSE_PATTERNS if is_verse else _PATTERNS, random)
-        text = "".join(digits(1, random) if each == "N" else each for each in pattern)
+        text = "".join(digits(1, random) if mark == "N" else mark for mark in pattern)
         if is_verse and random.random() < 0.8:
             return text.translate(_TO_DEVANAGARI)
     return text if latin_only or text.startswith("Rs") else in_either_script(text, random)

@@ -36,8 +36,8 @@ def real_digits(sources: Sequence[str]) -> DigitPictures:
         for _, label, pixels in select(argument).samples("train"):
             if label.isdigit() and np.ptp(pixels):
                 own[label].append(coverage_of(pixels))
-        for label, each in own.items():
-            pictures.setdefault(label, []).append(each)
+        for label, coverages in own.items():
+            pictures.setdefault(label, []).append(coverages)
     return pictures
 
 
@@ -58,9 +58,12 @@ def _shapes_of(source: Source) -> dict[str, list[Shape]]:
 
 
 def _traced(source: Source) -> list[tuple[str, Form]]:
-    recognizer, forms = Recognizer(), []
+    recognizer = Recognizer()
+    forms = []
     seen: Counter[str] = Counter()
-    samples = sorted(source.read("train", []), key=lambda each: zlib.crc32(each.name.encode(errors="surrogatepass")))
+    samples = sorted(
+        source.read("train", []), key=lambda sample: zlib.crc32(sample.name.encode(errors="surrogatepass"))
+    )
     for _, label, pixels in progress(samples, f"tracing {source.name}"):
         seen[label] += 1
         if label in _COMPOSED or seen[label] > _MOST_EACH:

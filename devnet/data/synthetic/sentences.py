@@ -23,13 +23,18 @@ class MadeUpText:
     def words(self, language: str, count: int, random: np.random.Generator) -> list[str]:
         """Neighbouring words of one sentence."""
         model = packaged_language_model()
-        trie, symbols, words = model.tries[language], model.header["symbols"], list[str]()
-        word, node = "", trie.step(0, model.numbers[" "])[1]
+        trie = model.tries[language]
+        symbols = model.header["symbols"]
+        words = list[str]()
+        word = ""
+        node = trie.step(0, model.numbers[" "])[1]
         while len(words) < count:
             symbol = trie.draw(node, random.random)
-            word, node = word + symbols[symbol], trie.step(node, symbol)[1]
+            word = word + symbols[symbol]
+            node = trie.step(node, symbol)[1]
             if word.endswith(" "):
-                words, word = words + [word[:-1]] * (_is_writable(word[:-1]) and not {"0", "०"} & set(word)), ""
+                words = words + [word[:-1]] * (_is_writable(word[:-1]) and not {"0", "०"} & set(word))
+                word = ""
         return words
 
     def rare_word(self, language: str, random: np.random.Generator) -> str:

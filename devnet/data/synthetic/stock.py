@@ -44,7 +44,8 @@ class Stock:
 
         stock = cls()
         for number in range(hands):
-            hand, language = Hand(random, materials), "en" if number % 9 == 8 else None
+            hand = Hand(random, materials)
+            language = "en" if number % 9 == 8 else None
             if number % 7 == 6:  # Without headlines, up is hard to tell from down, so such hands need to be common.
                 hand.headline = "none"
             gap = min(hand.word_gap * hand.stretch**0.5, 2.8)

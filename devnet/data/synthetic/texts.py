@@ -16,7 +16,9 @@ from devnet.data.synthetic.materials import Materials, pick
 STRUCK = "\u0336"  # Ends a word that is crossed out.
 OVERWRITTEN = "\u20d2"  # Follows a digit that is written over another.
 CARET = "\u2038"  # Stands between two words, and points to a word that is inserted above them.
-ACCENT_ABOVE, ACCENT_BELOW = "\u0951", "\u0952"  # Vedic.
+# Vedic.
+ACCENT_ABOVE = "\u0951"
+ACCENT_BELOW = "\u0952"
 LEADER = "\u2504"  # A row of dots that leads to a page number, or waits for an answer.
 
 _LANGUAGES = [*["hi"] * 9, *["mr"] * 5, *["ne"] * 4, *["sa"] * 2]
@@ -75,7 +77,8 @@ def _syllable(random: np.random.Generator) -> str:
 
 
 def _latin_word(random: np.random.Generator, materials: Materials) -> str:
-    word, kind = materials.text.rare_word("en", random), random.random()
+    word = materials.text.rare_word("en", random)
+    kind = random.random()
     if kind < 0.25:  # Names follow no dictionary.
         other = materials.text.rare_word("en", random).lower()
         word = word[: random.integers(1, 6)] + pick(string.ascii_lowercase, random) + other[-random.integers(1, 6) :]
@@ -100,7 +103,7 @@ def _odd_word(language: str, random: np.random.Generator, materials: Materials) 
 
 def _with_accents(text: str, random: np.random.Generator) -> str:
     marks = ["", "", "", ACCENT_ABOVE, ACCENT_BELOW]
-    return SYLLABLE.sub(lambda each: each[0] + pick(marks, random) * bool(each["core"] and each[0][-1] != "्"), text)
+    return SYLLABLE.sub(lambda match: match[0] + pick(marks, random) * bool(match["core"] and match[0][-1] != "्"), text)
 
 
 def sentence(word_count: int, random: np.random.Generator, materials: Materials, language: str | None = None) -> str:

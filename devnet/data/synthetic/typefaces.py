@@ -51,7 +51,7 @@ Family = tuple[Typeface, ...]
 def _has_its_conjuncts(font: str, text: str) -> bool:
     """A font may have a glyph for a conjunct, and draw nothing in it."""
     glyphs, _ = fonts.shaped(re.sub("[ \u200d]", "", text), font, "hi")
-    return all(fonts.outline(font, each.number) for each in glyphs)
+    return all(fonts.outline(font, glyph.number) for glyph in glyphs)
 
 
 def spelt_for(font: str, text: str) -> str:
@@ -73,10 +73,10 @@ def _look_alike(text: str, font: str, other_text: str, other_font: str) -> bool:
     """Some fonts draw Devanagari digits as Latin ones."""
 
     def shapes(characters: str, name: str) -> np.ndarray:
-        masks = [fonts.render(each, name, 64).astype(np.uint8) for each in characters]
+        masks = [fonts.render(character, name, 64).astype(np.uint8) for character in characters]
         boxes = map(cv2.boundingRect, masks)
         cropped = [mask[y : y + h + 1, x : x + w + 1] * 255 for mask, (x, y, w, h) in zip(masks, boxes, strict=True)]
-        return np.hstack([cv2.resize(each, (8, 10), interpolation=cv2.INTER_AREA) for each in cropped]).ravel()
+        return np.hstack([cv2.resize(drawing, (8, 10), interpolation=cv2.INTER_AREA) for drawing in cropped]).ravel()
 
     return bool(np.corrcoef(shapes(text, font), shapes(other_text, other_font))[0, 1] > 0.6)
 

@@ -43,7 +43,9 @@ class Compositor:
         self.word_gap = random.uniform(0.32, 0.6) + random.exponential(0.5) * (random.random() < 0.25) + self.tracking
 
     def set_line(self, text: str) -> WrittenLine:
-        words, middle, x = [], [], 0.0
+        words = []
+        middle = []
+        x = 0.0
         for word in printable(text).replace(LEADER, "." * int(self.random.integers(7, 24))).split():
             coverage, corner, width = self._set_word(word)
             corners = corner + np.array([0, coverage.shape[1], 1j * len(coverage)]) / _PIXELS
@@ -55,7 +57,8 @@ class Compositor:
 
     def _set_word(self, word: str) -> tuple[np.ndarray, complex, float]:
         """The word's coverage, where that starts, and the word's advance."""
-        pieces, x = [], 0.0
+        pieces = []
+        x = 0.0
         for run in _RUN.findall(word):
             face: Typeface = self.latin_face if run.isascii() else self.face
             font = face.font_for(run)
@@ -69,24 +72,26 @@ class Compositor:
                     )
             x += advance * self.em * (1 + self.tracking)
         pieces = pieces or [(np.zeros((1, 1), np.uint8), 0, 0)]
-        left, top = min(each[1] for each in pieces), min(each[2] for each in pieces)
-        right, bottom = max(x + each.shape[1] for each, x, _ in pieces), max(y + len(each) for each, _, y in pieces)
+        left = min(piece[1] for piece in pieces)
+        top = min(piece[2] for piece in pieces)
+        right = max(x + piece.shape[1] for piece, x, _ in pieces)
+        bottom = max(y + len(piece) for piece, _, y in pieces)
         coverage = np.zeros((bottom - top, right - left), np.uint8)
-        for each, column, row in pieces:
-            part = coverage[row - top :, column - left :][: len(each), : each.shape[1]]
-            np.maximum(part, each, out=part)
+        for piece, column, row in pieces:
+            part = coverage[row - top :, column - left :][: len(piece), : piece.shape[1]]
+            np.maximum(part, piece, out=part)
         return coverage, complex(left, top) / _PIXELS, max(x, 0.1)
 
 
 @lru_cache(60_000)
 def _glyph(font: str, number: int, em: int) -> tuple[np.ndarray, int, int] | None:
     """The glyph's coverage, and its corner's place against the start of the baseline. None for a space."""
-    if not (polygons := [each * (em, -em) for each in fonts.outline(font, number)]):
+    if not (polygons := [contour * (em, -em) for contour in fonts.outline(font, number)]):
         return None
     points = np.concatenate(polygons)
     corner = np.floor(points.min(axis=0)).astype(int)
     width, height = (np.ceil(points.max(axis=0)) - corner + 1).astype(int).tolist()
     large = fonts.filled(
-        [(each - corner) * _OVERSAMPLING for each in polygons], (height * _OVERSAMPLING, width * _OVERSAMPLING)
+        [(polygon - corner) * _OVERSAMPLING for polygon in polygons], (height * _OVERSAMPLING, width * _OVERSAMPLING)
     )
     return cv2.resize(large.astype(np.uint8) * 255, (width, height), interpolation=cv2.INTER_AREA), *corner.tolist()

@@ -66,14 +66,16 @@ def _parsed_level(text: str, depth: int) -> int:
 
 def _class_level(name: str, paths: set[tuple[str, ...]], depth: int) -> int:
     names = {level: {path[-level] for path in paths} for level in range(1, depth + 1)}
-    likeness = {level: round(mean(map(_likeness, each))) for level, each in names.items()}
+    likeness = {level: round(mean(map(_likeness, of_the_level))) for level, of_the_level in names.items()}
     varied = [level for level in names if len(names[level]) > 1 or likeness[level] == _DEVANAGARI] or [1]
-    level = max(varied, key=lambda each: (likeness.get(each), -each))
+    level = max(varied, key=lambda depth: (likeness.get(depth), -depth))
     parents = defaultdict(set)
     for path in paths:
         parents[path[-level]].add(path[:-level])
-    rivals = [each for each in varied if each > level and likeness[each] != _NEVER]
-    shared = sorted(each for each in parents if len(parents[each]) > 1 and each.isascii() and each.isdecimal())
+    rivals = [depth for depth in varied if depth > level and likeness[depth] != _NEVER]
+    shared = sorted(
+        parent for parent in parents if len(parents[parent]) > 1 and parent.isascii() and parent.isdecimal()
+    )
     if rivals and shared:
         first, second = ("/".join((*above, shared[0])) for above in sorted(parents[shared[0]])[:2])
         raise DevnetError(
@@ -86,7 +88,9 @@ def _class_level(name: str, paths: set[tuple[str, ...]], depth: int) -> int:
 def _label_in(path: tuple[str, ...], level: int, depth: int, classes: set[str]) -> str:
     """Empty for a stray picture."""
     if len(path) == depth > 0:
-        is_stray = _likeness(path[-level]) == _NEVER and any(_likeness(each) > _ANY_NAME for each in classes)
+        is_stray = _likeness(path[-level]) == _NEVER and any(
+            _likeness(class_name) > _ANY_NAME for class_name in classes
+        )
         return "" if is_stray else label_of(path[-level])
     found = (part for part in path[::-1] if part in classes or _likeness(part) == _DEVANAGARI)
     return label_of(next(found, ""))

@@ -24,13 +24,18 @@ _Entry = namedtuple("_Entry", "file label split")
 class FileSource(Source):
     def __init__(self, name: str, tree: Tree, listing: Listing, unused: list[str], has_classes: bool) -> None:
         """`unused` are the other files, each with the reason."""
-        self.name, self.listing, self.has_classes = name, listing, has_classes
-        self._tree, self._unused, self._sizes = tree, unused, Counter(entry.split for entry in listing.entries)
+        self.name = name
+        self.listing = listing
+        self.has_classes = has_classes
+        self._tree = tree
+        self._unused = unused
+        self._sizes = Counter(entry.split for entry in listing.entries)
         self.splits = tuple(split for split in ("train", "test") if self._sizes[split])
 
     def fingerprint(self) -> str:
         entries = (
-            (each if each.region else _Entry(*each[:3]), self._tree.stamp(each.file)) for each in self.listing.entries
+            (entry if entry.region else _Entry(*entry[:3]), self._tree.stamp(entry.file))
+            for entry in self.listing.entries
         )
         return digest([*entries, self.listing.faults])
 
@@ -41,7 +46,7 @@ class FileSource(Source):
             classes = in_order(entry.label for entry in self.listing.entries)
             more = " ..." if len(classes) > _CLASSES_NAMED else ""
             lines.append(f"  {len(classes)} classes: {' '.join(classes[:_CLASSES_NAMED])}{more}")
-        return lines + [f"  left out {each}" for each in [*self.listing.notes, *self._unused]]
+        return lines + [f"  left out {note}" for note in [*self.listing.notes, *self._unused]]
 
     def read(self, split: str, broken: list[str]) -> Iterator[Sample]:
         if split == self.splits[0]:
@@ -54,7 +59,8 @@ class FileSource(Source):
                 if entry.region is None:
                     yield Sample(entry.file, entry.label, self._picture(entry))
                 else:
-                    name, page = f"{entry.file}, line {number}", page_of(entry.file, entry.region.frame.number)
+                    name = f"{entry.file}, line {number}"
+                    page = page_of(entry.file, entry.region.frame.number)
                     yield Sample(name, entry.label, cut_out(page, entry.region, name))
             except PictureError as error:
                 broken.append(str(error))

@@ -53,18 +53,18 @@ def leave_out_illegible(listing: Listing) -> None:
     """Transcribers mark what they cannot read with question marks. Labels that were lost in saving have no Devanagari
     beside them, and stay in, to be refused."""
     is_illegible = [
-        bool(re.fullmatch(r"[? ]*\?\?[? ]*", each.label)) or UNREADABLE * 2 in each.label for each in listing.entries
+        bool(re.fullmatch(r"[? ]*\?\?[? ]*", entry.label)) or UNREADABLE * 2 in entry.label for entry in listing.entries
     ]
     if any(
-        re.search("[ऀ-ॿ]", each.label)
-        for each, left_out in zip(listing.entries, is_illegible, strict=True)
+        re.search("[ऀ-ॿ]", entry.label)
+        for entry, left_out in zip(listing.entries, is_illegible, strict=True)
         if not left_out
     ):
         pairs = list(zip(listing.entries, is_illegible, strict=True))
         listing.faults += [
-            f"{each.file}: the line '{each.label}' is marked as illegible" for each, left_out in pairs if left_out
+            f"{entry.file}: the line '{entry.label}' is marked as illegible" for entry, left_out in pairs if left_out
         ]
-        listing.entries = [each for each, left_out in pairs if not left_out]
+        listing.entries = [entry for entry, left_out in pairs if not left_out]
 
 
 def require_intact_labels(title: str, labels: list[str]) -> None:

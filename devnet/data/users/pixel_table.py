@@ -23,9 +23,13 @@ class PixelTable(Source):
     splits = ("train",)
 
     def __init__(self, name: str, tree: Tree, file: str, header_row: int, names: list[str]) -> None:
-        self.name, self._tree, self._file, self._header_row, self._width = name, tree, file, header_row, len(names)
-        self._pixels = [index for index, each in enumerate(names) if re.fullmatch(r"(pixel)?\d+", each)]
-        self._label = next((names.index(each) for each in LABEL_NAMES if each in names), -1)
+        self.name = name
+        self._tree = tree
+        self._file = file
+        self._header_row = header_row
+        self._width = len(names)
+        self._pixels = [index for index, title in enumerate(names) if re.fullmatch(r"(pixel)?\d+", title)]
+        self._label = next((names.index(title) for title in LABEL_NAMES if title in names), -1)
 
     @classmethod
     def open(cls, name: str, tree: Tree, file: str, title: str) -> "PixelTable | None":

@@ -31,7 +31,8 @@ class _Finder:
     """The picture that a cell means: by its path, or else by the end of its path, with or without its suffix."""
 
     def __init__(self, tree: Tree, table: str) -> None:
-        self._tree, self._folder = tree, posixpath.dirname(table)
+        self._tree = tree
+        self._folder = posixpath.dirname(table)
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
@@ -54,13 +55,13 @@ class _Finder:
                 return [spelling]
         *folders, name = _comparable(cell.strip().replace("\\", "/")).split("/")
         found = self._by_name.get(name, [])
-        found = [each for each in found if each.startswith(f"{self._folder}/")] or found
+        found = [column for column in found if column.startswith(f"{self._folder}/")] or found
         for folder_count in range(len(folders), 0, -1):
             ending = "/" + "/".join(folders[-folder_count:])
-            if closer := [each for each in found if _comparable(f"/{posixpath.dirname(each)}").endswith(ending)]:
+            if closer := [column for column in found if _comparable(f"/{posixpath.dirname(column)}").endswith(ending)]:
                 return closer
         # Another folder's picture of the same name is a different picture.
-        return [each for each in found if not folders or posixpath.dirname(each) == self._folder]
+        return [column for column in found if not folders or posixpath.dirname(column) == self._folder]
 
 
 def _comparable(name: str) -> str:
@@ -75,13 +76,15 @@ def from_table(
     tree: Tree, file: str, title: str, rows: list[Row], clean: Callable[[str], str], chosen: str | None
 ) -> Listing:
     """An entry's split is empty where the table does not give it. `chosen` is the label column's name or number."""
-    finder, width = _Finder(tree, file), max((len(cells) for _, cells in rows), default=0)
+    finder = _Finder(tree, file)
+    width = max((len(cells) for _, cells in rows), default=0)
     lengths = {line: len(cells) for line, cells in rows}
     rows = [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
     path = _path_column(title, rows, finder)
     first = next(n for n, (_, cells) in enumerate(rows) if _has_suffix(cells[path]) or finder.matches(cells[path]))
     headers = [cells for _, cells in rows[:first] if sum(bool(cell.strip()) for cell in cells) > 1]
-    header, rows = headers[-1] if headers else [""] * width, rows[first:]
+    header = headers[-1] if headers else [""] * width
+    rows = rows[first:]
     names = [cell.strip() or str(number + 1) for number, cell in enumerate(header)]
     columns = {number: [cells[number] for _, cells in rows] for number in range(width) if number != path}
     split = next((n for n, cells in columns.items() if _is_split_column(header[n], cells)), None)
@@ -93,7 +96,8 @@ def from_table(
     usual_length = max(label + 1, named_count, min(lengths[line] for line, _ in rows))
     for line, cells in rows:
         part = "" if split is None else split_named(cells[split].strip() or "train")
-        found, text = finder.matches(cells[path]), clean(cells[label])
+        found = finder.matches(cells[path])
+        text = clean(cells[label])
         if not (cells[path].strip() and text) or part is None:
             listing.faults.append(f"line {line}: needs a path, a label and, in a split column, train or test")
         elif label == usual_length - 1 and any(map(str.strip, cells[usual_length:])):
@@ -145,11 +149,11 @@ def _label_column(title: str, columns: dict[int, list[str]], names: list[str], c
     in_script = [number for number in columns if share(number, r"[\u0900-\u097f]|^[?\s]*\?[?\s]*$") > 0.5]
     # A column of Devanagari beats one of numbers or Latin names for the same classes, whatever they are called.
     rivals = [] if _determines(columns, in_script, named) else named
-    candidates = [each for each in named if each in in_script] or [*rivals, *in_script] or list(columns)
+    candidates = [column for column in named if column in in_script] or [*rivals, *in_script] or list(columns)
     if not in_script and _determines(columns, named, named):
         candidates = [min(named, key=lambda number: LABEL_NAMES.index(column_name(names[number])))]
-    if any(columns[each] != columns[candidates[0]] for each in candidates):
-        options = " or ".join(f":label={names[each]}" for each in candidates)
+    if any(columns[column] != columns[candidates[0]] for column in candidates):
+        options = " or ".join(f":label={names[column]}" for column in candidates)
         raise DevnetError(f"{title}: more than one column could hold the labels. Add to the source's name {options}")
     return candidates[0]
 

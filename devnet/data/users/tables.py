@@ -59,7 +59,8 @@ def _spreadsheet_rows(tree: Tree, file: str, title: str) -> dict[str, Iterator[R
 
 def _json_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
     """Objects, one a line or in a list; or one object from pictures to labels."""
-    lines, records = list(lines_of(tree, file, title)), []
+    lines = list(lines_of(tree, file, title))
+    records = []
     number = 1
     try:
         if file.lower().endswith(".json"):
@@ -105,7 +106,8 @@ def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
                 cells = line.rstrip("\n").split("\t")
             yield number, [unquoted(cell) for cell in cells]
         return
-    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    start = 1
     try:
         for row in reader:
             if any(re.search(rf"\n.*{re.escape(separator)}", cell) for cell in row):
@@ -120,16 +122,19 @@ def _text_rows(tree: Tree, file: str, title: str) -> Iterator[Row]:
 
 def _whole_rows(lines: Iterator[str]) -> Iterator[tuple[int, str]]:
     """Lines of tab-separated cells. A spreadsheet quotes a cell that holds a line break, and that is joined again."""
-    start, row = 0, ""
+    start = 0
+    row = ""
     for number, line in enumerate(lines, 1):
-        last_cell, first_cell = row.rpartition("\t")[2], line.partition("\t")[0]
+        last_cell = row.rpartition("\t")[2]
+        first_cell = line.partition("\t")[0]
         is_open = last_cell.startswith('"') and last_cell.count('"') % 2
         if is_open and ("\t" not in line or first_cell.count('"') % 2):
             row += line
             continue
         if row:
             yield start, row
-        start, row = number, line
+        start = number
+        row = line
     yield start, row
 
 

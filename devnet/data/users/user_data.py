@@ -61,7 +61,10 @@ def open_user_data(path: Path, choices: Choices, has_classes: bool) -> Source:
 
 class _Decision:
     def __init__(self, name: str, tree: Tree, choices: Choices, has_classes: bool) -> None:
-        self._name, self._tree, self._choices, self._has_classes = name, tree, choices, has_classes
+        self._name = name
+        self._tree = tree
+        self._choices = choices
+        self._has_classes = has_classes
         self._clean: Callable[[str], str] = label_of if has_classes else clean_text
 
     def for_file(self, file: str) -> Source:
@@ -143,7 +146,8 @@ class _Decision:
 
     def _table(self, file: str, title: str) -> Listing:
         """Of a workbook's sheets, the one that names pictures holds the labels."""
-        sheets, found = tables.sheets_of(self._tree, file, title), {}
+        sheets = tables.sheets_of(self._tree, file, title)
+        found = {}
         for name, rows in sheets.items():
             try:
                 found[name] = from_table(self._tree, file, title, list(rows), self._clean, self._choices.label)
@@ -160,7 +164,8 @@ class _Decision:
 
     def _tables(self, files: list[str], has_other_labels: bool) -> list[tuple[str | None, Listing]]:
         """Each table that names pictures, with the split that its own name gives."""
-        found, unrelated = [], []
+        found = []
+        unrelated = []
         other_layouts = ":transcripts or :xml" if has_other_labels else ":folders"
         remedy = f"To do without that table, add {other_layouts} to the source's name"
         for file in files:
@@ -202,7 +207,7 @@ class _Decision:
                 entry = entry._replace(split=entry.split or (table_split if has_training else None) or "")
                 other = by_file.setdefault(entry.file, entry)
                 if other.label != entry.label or len({other.split, entry.split} - {""}) > 1:
-                    both = (f"'{each.label}'" if other.label != entry.label else each.split for each in (other, entry))
+                    both = (f"'{twin.label}'" if other.label != entry.label else twin.split for twin in (other, entry))
                     raise DevnetError(
                         f"{self._name} lists {entry.file} as both {' and '.join(both)}: "
                         "mend that, or give the path of the one table to use"
@@ -221,7 +226,7 @@ class _Decision:
             )
         if self._choices.numerals == "devanagari":
             digits = str.maketrans("0123456789", "".join(DIGITS))
-            listing.entries = [each._replace(label=each.label.translate(digits)) for each in listing.entries]
+            listing.entries = [entry._replace(label=entry.label.translate(digits)) for entry in listing.entries]
         if self._has_classes:
             require_few_classes(self._name, len({entry.label for entry in listing.entries}))
         return FileSource(self._name, self._tree, listing, unused, self._has_classes)

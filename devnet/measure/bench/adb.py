@@ -93,7 +93,8 @@ class Device:
         return next(filter(None, values), "unknown")
 
     def description(self) -> str:
-        chip, android = self.setting("ro.soc.model", "ro.board.platform"), self.setting("ro.build.version.release")
+        chip = self.setting("ro.soc.model", "ro.board.platform")
+        android = self.setting("ro.build.version.release")
         return f"adb: {self.setting('ro.product.model')}, {chip}, Android {android} {tag_of(self.serial)}"
 
 
@@ -139,7 +140,8 @@ def measure(
     description = device.description()
     binary = binary or _binary_for(device.setting("ro.product.cpu.abi"))
     folder = f"/data/local/tmp/devnet-{secrets.token_hex(4)}"
-    tool, graph = f"{folder}/benchmark_model", f"{folder}/model.tflite"
+    tool = f"{folder}/benchmark_model"
+    graph = f"{folder}/model.tflite"
     try:
         device.shell("mkdir", "-p", folder)
         device.run("push", str(binary.resolve()), tool)

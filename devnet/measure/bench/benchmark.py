@@ -43,9 +43,9 @@ class Bench:
 
     def run(self, arguments: Sequence[str], models_for: Callable[[str], Iterable[TaskModel]]) -> Iterator[Measurement]:
         """Saved results first, then new ones as they are finished."""
-        saved = [each for each in arguments if Path(each).suffix.lower() in (".json", ".jsonl")]
+        saved = [argument for argument in arguments if Path(argument).suffix.lower() in (".json", ".jsonl")]
         earlier = [result for path in saved for result in read_measurements(Path(path))]
-        models = [model for each in arguments if each not in saved for model in models_for(each)]
+        models = [model for argument in arguments if argument not in saved for model in models_for(argument)]
         yield from earlier
         if not models:
             return
@@ -63,7 +63,7 @@ class Bench:
         is_local = self.device == "local"
         device = None if is_local else adb.Device(self.device.partition(":")[2] or None)
         # A line model is scored as the bare file, which is what is timed.
-        scores = {each.name: pictures.score(each, bare=each.task == LINES) for each in models} if pictures else {}
+        scores = {model.name: pictures.score(model, bare=model.task == LINES) for model in models} if pictures else {}
         if device:
             timings = adb.measure(models, device, self.threads, self.delegates, self.binary)
         else:
@@ -81,7 +81,8 @@ class Bench:
 
         if others := [model.name for model in models if model.task != LINES]:
             raise UsageError(f"--reader needs models of words and lines, and {others[0]} reads single characters")
-        pages, name = whole_reader.pages_in(Path(data)), Path(data).resolve().name
+        pages = whole_reader.pages_in(Path(data))
+        name = Path(data).resolve().name
         if self.device == "browser":
             return self._in_a_browser(ReaderBench(models, name, pages))
         return whole_reader.measure(models, name, pages)

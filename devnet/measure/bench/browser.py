@@ -28,7 +28,8 @@ class BrowserBench(ABC):
     """Serves a page, and takes one result for each model from it."""
 
     def __init__(self, models: Sequence[TaskModel], files: dict[str, bytes]) -> None:
-        self._models, self._files = models, files
+        self._models = models
+        self._files = files
         self._results: queue.Queue[list[Measurement]] = queue.Queue()
 
     def server(self, host: str, port: int) -> Server:
@@ -53,7 +54,9 @@ class BrowserBench(ABC):
         results = posted.get("results")
         if not _are_objects(results, len(self._models)):
             raise ValueError(f"expected {len(self._models)} results, each an object")
-        self._results.put([self._measurement(f"browser: {name}", *each) for each in enumerate(results)])
+        self._results.put(
+            [self._measurement(f"browser: {name}", *posted_result) for posted_result in enumerate(results)]
+        )
 
     @abstractmethod
     def _measurement(self, device: str, number: int, result: dict[str, Any]) -> Measurement: ...
@@ -62,23 +65,28 @@ class BrowserBench(ABC):
 class NetworkBench(BrowserBench):
     def __init__(self, models: Sequence[TaskModel], data: SharedPictures | None, samples: int) -> None:
         chosen = _sample(data, samples, models) if data else []
-        self._data, self._truth, files, entries = data, [label for label, _ in chosen], dict[str, bytes](), []
+        self._data = data
+        self._truth = [label for label, _ in chosen]
+        files = dict[str, bytes]()
+        entries = []
         for number, model in enumerate(models):
             pictures = [model.probe(), *(inputs[number] for _, inputs in chosen)]
             files |= {
                 f"{number}.tflite": model.content,
-                f"{number}.pixels": b"".join(each.tobytes() for each in pictures),
+                f"{number}.pixels": b"".join(picture.tobytes() for picture in pictures),
             }
             entries.append(model_entry(model, f"{number}.tflite") | {"pixels": f"{number}.pixels"})
         super().__init__(models, files | page_files(_WEB / "bench.html", {"models": entries}))
 
     def _measurement(self, device: str, number: int, result: dict[str, Any]) -> Measurement:
-        model, truth = self._models[number], self._truth
-        times, (load_ms,) = _numbers(result.get("microseconds"), 0.01, 1e9), _numbers([result.get("loadMs")], 0, 1e7)
+        model = self._models[number]
+        truth = self._truth
+        times = _numbers(result.get("microseconds"), 0.01, 1e9)
+        (load_ms,) = _numbers([result.get("loadMs")], 0, 1e7)
         answers = result.get("answers")
         if not times or not isinstance(answers, list) or len(answers) != len(truth):
             raise ValueError(f"expected some times and {len(truth)} answers")
-        answers = [list(map(int, _numbers(each, 0, len(model.labels) - 1))) for each in answers]
+        answers = [list(map(int, _numbers(answer, 0, len(model.labels) - 1))) for answer in answers]
         timed = Measurement(
             model.name, device, len(model.content), *median_and_p95(times), round(load_ms, 1), delegate="wasm"
         )
@@ -90,7 +98,8 @@ class NetworkBench(BrowserBench):
 
 class ReaderBench(BrowserBench):
     def __init__(self, models: Sequence[TaskModel], data: str, pages: list[LabelledPage]) -> None:
-        self._data, self._pages = data, pages
+        self._data = data
+        self._pages = pages
         pictures = {f"page-{number}": page.content for number, page in enumerate(pages)}
         sites = {
             f"{n}/{name}": content for n, model in enumerate(models) for name, content in site_files(model).items()
@@ -99,20 +108,21 @@ class ReaderBench(BrowserBench):
         super().__init__(models, pictures | sites | page_files(_WEB / "reader.html", manifest))
 
     def _measurement(self, device: str, number: int, result: dict[str, Any]) -> Measurement:
-        pages, (load_ms,) = result.get("pages"), _numbers([result.get("loadMs")], 0, 1e7)
+        pages = result.get("pages")
+        (load_ms,) = _numbers([result.get("loadMs")], 0, 1e7)
         if not _are_objects(pages, len(self._pages)) or not _are_objects(
-            [each.get("times") for each in pages], len(pages)
+            [page.get("times") for page in pages], len(pages)
         ):
             raise ValueError(f"expected {len(self._pages)} pages, each with its text and times")
         read = [
-            TimedPage(str(each.get("text")), _numbers(list(map(each["times"].get, STAGES)), -1, 1e7)) for each in pages
+            TimedPage(str(page.get("text")), _numbers(list(map(page["times"].get, STAGES)), -1, 1e7)) for page in pages
         ]
         measured = measurement_of(self._models[number], device, self._data, self._pages, read)
         return replace(measured, load_ms=round(load_ms, 1), delegate="wasm")
 
 
 def _are_objects(values: Any, count: int) -> TypeGuard[list[dict[str, Any]]]:
-    return isinstance(values, list) and len(values) == count and all(isinstance(each, dict) for each in values)
+    return isinstance(values, list) and len(values) == count and all(isinstance(number, dict) for number in values)
 
 
 def _numbers(values: Any, lowest: float, highest: float) -> list[float]:

@@ -19,24 +19,27 @@ def parse_budget(text: str) -> float:
 
 def series_of(results: Sequence[Measurement]) -> dict[str, list[Measurement]]:
     """The scored results by setting, and by data too if that differs: accuracies compare only on the same pictures."""
-    scored, series = [each for each in results if each.accuracy is not None], defaultdict(list)
-    is_mixed = len({each.data for each in scored}) > 1
-    for each in scored:
-        counts = {other.count for other in scored if (other.setting, other.data) == (each.setting, each.data)}
+    scored = [result for result in results if result.accuracy is not None]
+    series = defaultdict(list)
+    is_mixed = len({result.data for result in scored}) > 1
+    for result in scored:
+        counts = {other.count for other in scored if (other.setting, other.data) == (result.setting, result.data)}
         data = (
-            f", on {each.count or 0:,} pictures of {each.data}" if len(counts) > 1 else f", on {each.data}" * is_mixed
+            f", on {result.count or 0:,} pictures of {result.data}"
+            if len(counts) > 1
+            else f", on {result.data}" * is_mixed
         )
-        series[each.setting + data].append(each)
+        series[result.setting + data].append(result)
     return dict(series)
 
 
 def notes_on(results: Sequence[Measurement]) -> list[str]:
-    counts = dict.fromkeys((each.data, each.left_out) for each in results if each.left_out)
+    counts = dict.fromkeys((result.data, result.left_out) for result in results if result.left_out)
     stages = [
-        f"{each.model}, on {each.device}: "
-        + ", ".join(f"{name} {time:,.1f} ms" for name, time in each.stages_ms.items())
-        for each in results
-        if each.stages_ms
+        f"{result.model}, on {result.device}: "
+        + ", ".join(f"{name} {time:,.1f} ms" for name, time in result.stages_ms.items())
+        for result in results
+        if result.stages_ms
     ]
     return [*(f"Of {data}, {left_out_note(count)}" for data, count in counts), *stages]
 
@@ -44,15 +47,15 @@ def notes_on(results: Sequence[Measurement]) -> list[str]:
 def pareto_front(results: Sequence[Measurement]) -> list[Measurement]:
     """Fastest first: each result that is more accurate than every faster one."""
     front: list[Measurement] = []
-    for each in sorted(results, key=lambda each: (each.median_us, -(each.accuracy or 0))):
-        if not front or (each.accuracy or 0) > (front[-1].accuracy or 0):
-            front.append(each)
+    for result in sorted(results, key=lambda result: (result.median_us, -(result.accuracy or 0))):
+        if not front or (result.accuracy or 0) > (front[-1].accuracy or 0):
+            front.append(result)
     return front
 
 
 def best_within(results: Sequence[Measurement], budget_us: float) -> dict[str, Measurement | None]:
     return {
-        name: next((each for each in reversed(pareto_front(members)) if each.median_us <= budget_us), None)
+        name: next((result for result in reversed(pareto_front(members)) if result.median_us <= budget_us), None)
         for name, members in series_of(results).items()
     }
 

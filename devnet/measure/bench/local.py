@@ -23,9 +23,11 @@ def this_device() -> str:
 
 def measure(models: Sequence[TaskModel], threads: int = 1, seconds: float = 1.0) -> list[Measurement]:
     """Time each model for about `seconds`, in turns, so that a change in the machine's speed reaches all alike."""
-    graphs, load_ms = [], []
+    graphs = []
+    load_ms = []
     for model in models:
-        pixels, started = model.probe(), time.perf_counter()
+        pixels = model.probe()
+        started = time.perf_counter()
         graphs.append(Graph(model.content, threads))
         graphs[-1].run(pixels)
         load_ms.append((time.perf_counter() - started) * 1e3)
@@ -40,7 +42,8 @@ def measure(models: Sequence[TaskModel], threads: int = 1, seconds: float = 1.0)
 
 
 def _one_turn(graph: Graph, seconds: float) -> list[float]:
-    invoke, clock = graph.interpreter.invoke, time.perf_counter_ns
+    invoke = graph.interpreter.invoke
+    clock = time.perf_counter_ns
     for _ in range(_WARM_UP_CALLS):  # The previous model has had the caches.
         invoke()
     stamps = [clock()]

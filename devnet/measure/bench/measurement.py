@@ -97,6 +97,6 @@ def _measurement(path: Path, record: Any) -> Measurement:
         found = replace(found, device=f"{found.device} ({path})")
     if not 0 < found.median_us < 1e12 or not 0 <= (found.accuracy or 0) <= 1 or (found.count or 0) < 0:
         raise DevnetError(f"{path}: the latency or the accuracy of {found.model} is out of range")
-    if not all(type(each) in (int, float) for each in (found.stages_ms or {}).values()):
+    if not all(type(milliseconds) in (int, float) for milliseconds in (found.stages_ms or {}).values()):
         raise DevnetError(f"{path}: a result has no valid 'stages_ms'")
     return found

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from devnet.measure.bench.chart import chart
 from devnet.measure.bench.choosing import pareto_front, series_of
 from devnet.measure.bench.measurement import Measurement
-from devnet.measure.reports.markup import page, table, tag
+from devnet.measure.reports.markup import page
 
 HEADER = ("model", "device", "threads", "size", "median", "p95", "load", "memory", "accuracy")
 
@@ -30,8 +30,12 @@ def cells(result: Measurement) -> tuple[str, ...]:
 
 def bench_page(results: Sequence[Measurement], advice: Sequence[str] = ()) -> bytes:
     series = series_of(results)
-    front = [each for members in series.values() for each in pareto_front(members)]
-    rows = [(*cells(each), each.data or "", "yes" if each in front else "") for each in results]
-    figure = chart(results) if series else tag("p", "Give --data to chart accuracy against latency.")
-    lines = [tag("p", tag("strong", line)) for line in advice]
-    return page("Accuracy against latency", *lines, figure, table((*HEADER, "data", "Pareto front"), rows))
+    front = [result for members in series.values() for result in pareto_front(members)]
+    return page(
+        "Accuracy against latency",
+        "bench.html",
+        advice=advice,
+        chart=chart(results) if series else None,
+        header=(*HEADER, "data", "Pareto front"),
+        rows=[(*cells(result), result.data or "", "yes" if result in front else "") for result in results],
+    )

@@ -61,8 +61,8 @@ def pages_in(data: Path) -> list[LabelledPage]:
 def measurement_of(
     model: TaskModel, device: str, data: str, pages: list[LabelledPage], read: list[TimedPage]
 ) -> Measurement:
-    times = np.array([each.milliseconds for each in read])
-    rate = character_error_rate([each.text for each in pages], [each.text for each in read])
+    times = np.array([reading.milliseconds for reading in read])
+    rate = character_error_rate([page.text for page in pages], [reading.text for reading in read])
     timed = Measurement(model.name, device, len(model.content), *median_and_p95(1000 * times.sum(axis=1)))
     stages = dict(zip(STAGES, times.mean(axis=0).round(1).tolist(), strict=True))
     return replace(timed, stages_ms=stages).scored(data, len(pages), max(0, 1 - rate), "device", LINES)

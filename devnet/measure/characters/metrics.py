@@ -63,7 +63,7 @@ class Evaluation:
         return {name: value for name, value in vars(self).items() if name not in ("misread", "outcomes")}
 
     def rows(self) -> list[tuple[str, str]]:
-        rejection = [each for each in self.rejection if each["threshold"] in (0.7, 0.9, 0.99) and each["accuracy"]]
+        rejection = [point for point in self.rejection if point["threshold"] in (0.7, 0.9, 0.99) and point["accuracy"]]
         weakest = sorted(self.per_class.items(), key=lambda item: item[1])[:8]
         rows = [
             ("accuracy", self.headline()),
@@ -75,8 +75,8 @@ class Evaluation:
             ("true accept", f"{self.true_accept_rate:.2%} of a class's pictures are given it (mean)"),
             ("calibration", f"{self.calibration_error:.2%} between confidence and accuracy (15 bins)"),
             *(
-                (f"sure >= {each['threshold']}", f"{each['accuracy']:.2%} right, {each['rejected']:.1%} rejected")
-                for each in rejection
+                (f"sure >= {point['threshold']}", f"{point['accuracy']:.2%} right, {point['rejected']:.1%} rejected")
+                for point in rejection
             ),
             *((f"stage {name}", f"{share:.2%}") for name, share in self.stages.items()),
             ("no ink", f"{self.no_ink} pictures, counted as errors" if self.no_ink else ""),
@@ -89,12 +89,14 @@ class Evaluation:
 
 def summarise(model: str, data: str, split: str, answers: list[Answer], left_out: dict[str, int]) -> Evaluation:
     count = len(answers)
-    right = np.array([each.label == each.answer for each in answers])
-    confidences, ranks = np.array([each.confidence for each in answers]), np.array([each.rank for each in answers])
-    sizes, given = Counter(each.label for each in answers), Counter(each.answer for each in answers)
-    hits = Counter(each.label for each in answers if each.label == each.answer)
+    right = np.array([answer.label == answer.answer for answer in answers])
+    confidences = np.array([answer.confidence for answer in answers])
+    ranks = np.array([answer.rank for answer in answers])
+    sizes = Counter(answer.label for answer in answers)
+    given = Counter(answer.answer for answer in answers)
+    hits = Counter(answer.label for answer in answers if answer.label == answer.answer)
     per_class = {label: hits[label] / sizes[label] for label in in_order(sizes)}
-    confused = Counter((each.label, each.answer) for each in answers if each.label != each.answer)
+    confused = Counter((answer.label, answer.answer) for answer in answers if answer.label != answer.answer)
     true_accept_rate = float(np.mean(list(per_class.values())))
     return Evaluation(
         model=model,
@@ -115,7 +117,7 @@ def summarise(model: str, data: str, split: str, answers: list[Answer], left_out
         rejection=[_above(threshold, confidences, right) for threshold in THRESHOLDS],
         calibration_error=calibration_error(confidences, right),
         class_sizes=dict(sizes),
-        outcomes=[[int(not each), 1] for each in right],
+        outcomes=[[int(not is_right), 1] for is_right in right],
     )
 
 

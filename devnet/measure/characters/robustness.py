@@ -77,8 +77,9 @@ def robustness(
     def answer(picture: np.ndarray | bytes) -> str | None:
         return model.best(frame(decode(picture, enough=ENOUGH_PIXELS), model.size))[0]
 
-    normaliser, random = Graph(normaliser_file(DEFAULT_NORMALISER).read_bytes()), np.random.default_rng(seed)
-    glyphs = [(each.label, normaliser.run(frame(each.pixels))[..., 0].astype(np.uint8)) for each in samples]
+    normaliser = Graph(normaliser_file(DEFAULT_NORMALISER).read_bytes())
+    random = np.random.default_rng(seed)
+    glyphs = [(sample.label, normaliser.run(frame(sample.pixels))[..., 0].astype(np.uint8)) for sample in samples]
     chosen = [glyphs[index] for index in random.permutation(len(glyphs))[:most]]
     clean = [(label, glyph, picture_under(None, glyph, random)) for label, glyph in chosen]
     right = [(label, glyph, picture) for label, glyph, picture in clean if answer(picture) == label]

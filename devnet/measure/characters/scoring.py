@@ -23,7 +23,8 @@ def score(
     model: CharacterModel, samples: Iterable[Sample], data: str, split: str, only: str | None = None, bare: bool = False
 ) -> Evaluation:
     numbers = {label: number for number, label in enumerate(model.labels) if in_group(label, only)}
-    allowed, entry = set(numbers.values()), MODELS.get(model.details["model"])
+    allowed = set(numbers.values())
+    entry = MODELS.get(model.details["model"])
     stages = {}
     if entry and entry.has_stages and Path(model.name).is_dir():
         from devnet.models.papers.classifiers.cascade import stage_accuracies

@@ -86,7 +86,8 @@ def character_error_rate(labels: Sequence[str], answers: Sequence[str]) -> float
 
 
 def error_rates(labels: Sequence[str], answers: Sequence[str]) -> dict[str, Any]:
-    characters, words = edits(labels, answers, characters_of), edits(labels, answers, words_in)
+    characters = edits(labels, answers, characters_of)
+    words = edits(labels, answers, words_in)
     return {
         "cer": rate_of(characters),
         "wer": rate_of(words),

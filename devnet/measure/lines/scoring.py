@@ -26,14 +26,18 @@ def score(
     bare: bool = False,
     language: str | None = None,
 ) -> LineEvaluation:
-    labels, answers, confidences, right = [], [], [], []
+    labels = []
+    answers = []
+    confidences = []
+    right = []
     worst: list[tuple[float, int, ReadLine]] = []
     for name, label, pixels in samples:
         if bare:
             answer = model.greedy_text(pixels)
         else:
             words = model.words(pixels, checked_options(only, language))
-            answer, words = " ".join(word.text for word in words), [w for w in words if characters_of(w.text)]
+            answer = " ".join(word.text for word in words)
+            words = [w for w in words if characters_of(w.text)]
             confidences += [word.confidence for word in words]
             right += words_right(label, [word.text for word in words])
         labels.append(label)
@@ -46,7 +50,8 @@ def score(
                 heapq.heappop(worst)
     if not labels:
         raise DevnetError(f"the {split} split of {data} has no picture that can be read")
-    is_right, is_sure = np.array(right, bool), np.array(confidences) >= model.recogniser.settings.unsure_below
+    is_right = np.array(right, bool)
+    is_sure = np.array(confidences) >= model.recogniser.settings.unsure_below
     return LineEvaluation(
         model.name,
         data,

@@ -1,14 +1,19 @@
-"""95% confidence intervals, tests of a difference, and how well confidence matches accuracy."""
+"""95% confidence intervals, tests of a difference, and how well confidence matches accuracy.
+
+It needs no SciPy, which the install for reading alone lacks.
+"""
 
 import math
 
 import numpy as np
 
-_Z_95, _DRAWS = 1.959964, 1000
+_Z_95 = 1.959964
+_DRAWS = 1000
 
 
 def wilson_interval(right: int, count: int) -> tuple[float, float]:
-    share, spread = right / count, _Z_95**2 / count
+    share = right / count
+    spread = _Z_95**2 / count
     centre = (share + spread / 2) / (1 + spread)
     half = math.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
     return max(0.0, centre - half), min(1.0, centre + half)
@@ -35,9 +40,12 @@ def paired_bootstrap(differences: np.ndarray, lengths: np.ndarray) -> tuple[tupl
 
 def mcnemar_p(only_first: int, only_second: int) -> float:
     """Two-sided and exact: each picture that only one model gets right is taken for the toss of a coin."""
-    count, ways, total = only_first + only_second, 1, 0
+    count = only_first + only_second
+    ways = 1
+    total = 0
     for heads in range(min(only_first, only_second) + 1):
-        total, ways = total + ways, ways * (count - heads) // (heads + 1)
+        total = total + ways
+        ways = ways * (count - heads) // (heads + 1)
     return min(1.0, 2 * total / 2**count)
 
 

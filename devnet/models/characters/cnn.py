@@ -14,7 +14,9 @@ def fit(job: Job) -> Fitted:
     glyph = values = keras.Input(GLYPH_SHAPE)  # No rescaling: the first batch normalisation absorbs it.
     for prefix, width, size, stride in job.recipe.convolutions:
         if prefix == "d":
-            values, size, stride = ConvBlock(None, size, stride)(values), 1, 1
+            values = ConvBlock(None, size, stride)(values)
+            size = 1
+            stride = 1
         values = ConvBlock(width, size, stride, is_paired=prefix == "p")(values)
     if (job.recipe.layers or "").endswith("-g"):
         values = keras.layers.Flatten()(ConvBlock(None, values.shape[1], padding="VALID")(values))

@@ -38,7 +38,8 @@ def pieces_for(
     sharpen = 1 / temperature_of(network)
     is_integer = quantize == "int8" and not in_float
     takes_bytes = kind == "glyph" and is_integer and features is None
-    pieces, source = [], "glyph"
+    pieces = []
+    source = "glyph"
     if kind == "image":
         pieces.append(Piece(normaliser_file(normaliser).read_bytes(), ["image"], "glyph"))
     elif not takes_bytes:
@@ -49,8 +50,10 @@ def pieces_for(
     calibration[0, 0, :2, 0] = (0, 255)  # The input's scale follows this range, and must be 1.
     if features is not None:
         pieces.append(Piece(convert(lambda glyph: features(glyph), _one(GLYPH_SHAPE)), [source], "features"))
-        source, calibration = "features", compiled(features)(in_batches(glyphs, 64))
-    inputs, logits = _one(calibration.shape[1:]), _one(classifier.outputs[0].shape[1:])
+        source = "features"
+        calibration = compiled(features)(in_batches(glyphs, 64))
+    inputs = _one(calibration.shape[1:])
+    logits = _one(classifier.outputs[0].shape[1:])
 
     if kind == "glyph" and is_integer:
         whole = convert(

@@ -46,7 +46,11 @@ class ConvBlock(keras.layers.Layer):
         **kwargs: Any,
     ) -> None:
         super().__init__(**kwargs | {"autocast": False})
-        self.width, self.size, self.stride, self.padding, self.is_paired = width, size, stride, padding, is_paired
+        self.width = width
+        self.size = size
+        self.stride = stride
+        self.padding = padding
+        self.is_paired = is_paired
 
     def build(self, shape: tuple[int, ...]) -> None:
         channels = (self.width or shape[-1],)
@@ -58,7 +62,8 @@ class ConvBlock(keras.layers.Layer):
         self.variance = self.add_weight(channels, "ones", trainable=False, aggregation="mean", name="variance")
 
     def _convolve(self, values: tf.Tensor, kernel: tf.Tensor) -> tf.Tensor:
-        (height, width), (down, across) = _pair(self.size), _pair(self.stride)
+        height, width = _pair(self.size)
+        down, across = _pair(self.stride)
         if self.is_paired:
             _, rows, columns, channels = values.shape
             pairs = tf.reshape(values, [-1, rows, columns // 2, 2 * channels])

@@ -52,7 +52,7 @@ def logits_for(network: keras.Model) -> Callable[[Sequence[np.ndarray]], list[np
 
     def logits(strips: Sequence[np.ndarray]) -> list[np.ndarray]:
         spaced = [np.pad(strip, ((0, 0), (0, _CONTEXT + -strip.shape[1] % 8))) for strip in strips]
-        ends = np.cumsum([each.shape[1] for each in spaced])
+        ends = np.cumsum([strip.shape[1] for strip in spaced])
         whole = np.pad(np.hstack(spaced), ((0, 0), (_CONTEXT, _CONTEXT + 2 * _ROW)))[..., None]
         batches = (
             np.stack([whole[:, at : at + _ROW + 2 * _CONTEXT] for at in (start, start + _ROW)])

@@ -108,7 +108,8 @@ def strip_of(picture: tf.Tensor, geometry: tf.Tensor) -> tf.Tensor:
     x = numbers * spacing
 
     # Two samples a column, and a blur down it, keep thin strokes whole where the picture shrinks.
-    reach, scale = 0.35 * tf.nn.relu(spacing - 1), text_height / _STRIP.text_height
+    reach = 0.35 * tf.nn.relu(spacing - 1)
+    scale = text_height / _STRIP.text_height
     columns = _interpolated(columns, x - 0.5 - reach, width - 1) + _interpolated(columns, x - 0.5 + reach, width - 1)
     columns = tf.matmul(columns, _blur(tf.maximum(0.8 * scale, 1)) * (0.5 / _GREYS * sign))
 
@@ -133,7 +134,7 @@ def _ink(values: tf.Tensor, is_inside: tf.Tensor, presence: tf.Tensor) -> tf.Ten
     )
 
     def local_mean(weights: tf.Tensor) -> tf.Tensor:
-        sums = (_smoothed(tf.reduce_sum(each, axis=1), 37) for each in (values * weights, weights + 1e-6))
+        sums = (_smoothed(tf.reduce_sum(summed, axis=1), 37) for summed in (values * weights, weights + 1e-6))
         return tf.reshape(tf.divide(*sums), [-1, 1])
 
     weights = is_inside * is_near_middle

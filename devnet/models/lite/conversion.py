@@ -41,5 +41,6 @@ def convert(
             batches = [calibration[start : start + size] for start in range(0, len(calibration) - size + 1, size)]
             converter.representative_dataset = lambda: ([batch.astype(np.float32)] for batch in batches)
             converter.target_spec.supported_ops = [tf.lite.OpsSet.TFLITE_BUILTINS_INT8]
-            converter.inference_input_type, converter.inference_output_type = input_type, output_type
+            converter.inference_input_type = input_type
+            converter.inference_output_type = output_type
         return converter.convert()

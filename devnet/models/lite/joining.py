@@ -32,13 +32,20 @@ def operators_in(flatbuffer: bytes) -> set[str]:
 def join(pieces: Sequence[Piece], metadata: dict[str, bytes] | None = None, outputs: Sequence[str] = ()) -> bytes:
     """The graph's output is the last piece's, unless `outputs` names others."""
     outputs = outputs or [pieces[-1].output]
-    model, graph = schema.ModelT(), schema.SubGraphT()
-    model.version, model.subgraphs, model.operatorCodes, model.buffers = 3, [graph], [], [schema.BufferT()]
-    graph.name, graph.tensors, graph.operators = "main", [], []
+    model = schema.ModelT()
+    graph = schema.SubGraphT()
+    model.version = 3
+    model.subgraphs = [graph]
+    model.operatorCodes = []
+    model.buffers = [schema.BufferT()]
+    graph.name = "main"
+    graph.tensors = []
+    graph.operators = []
     named: dict[str, int] = {}
     for piece in pieces:
         _append(model, piece, named)
-    graph.inputs, graph.outputs = [named[pieces[0].inputs[0]]], [named[name] for name in outputs]
+    graph.inputs = [named[pieces[0].inputs[0]]]
+    graph.outputs = [named[name] for name in outputs]
     for name, index in named.items():
         graph.tensors[index].name = name
     signature = schema.SignatureDefT(signatureKey="serving_default", subgraphIndex=0)
@@ -62,7 +69,7 @@ def at_input_shape(flatbuffer: bytes, shape: Sequence[int]) -> bytes:
             tensors[details["index"]].shape = details["shape"].astype(np.int32)
     for tensor in tensors:  # LiteRT.js and `CompiledModel` would take a signature's -1 for the width.
         tensor.shapeSignature = None
-    model.buffers = [each if each.data is None else _AlignedBuffer(each.data) for each in model.buffers]
+    model.buffers = [buffer if buffer.data is None else _AlignedBuffer(buffer.data) for buffer in model.buffers]
     return _packed(model)
 
 
@@ -73,7 +80,9 @@ def with_dequantized_input(flatbuffer: bytes) -> bytes:
     code = schema.BuiltinOperator.DEQUANTIZE
     model.operatorCodes.append(schema.OperatorCodeT(code, None, 1, code))
     (cast,) = (operator for operator in graph.operators if graph.inputs[0] in operator.inputs)
-    cast.opcodeIndex, cast.builtinOptionsType, cast.builtinOptions = len(model.operatorCodes) - 1, 0, None
+    cast.opcodeIndex = len(model.operatorCodes) - 1
+    cast.builtinOptionsType = 0
+    cast.builtinOptions = None
     quantization = schema.QuantizationParametersT(scale=np.ones(1, np.float32), zeroPoint=np.zeros(1, np.int64))
     graph.tensors[graph.inputs[0]].quantization = quantization
     return _packed(model)
@@ -117,7 +126,8 @@ def _add_buffer(model: Any, data: Any) -> int:
 
 def _append(model: Any, piece: Piece, named: dict[str, int]) -> None:
     parsed = parse(piece.flatbuffer)
-    graph, (part,) = model.subgraphs[0], parsed.subgraphs
+    graph = model.subgraphs[0]
+    (part,) = parsed.subgraphs
     moved = {-1: -1} | {
         int(old): named[name] for old, name in zip(part.inputs, piece.inputs, strict=True) if name in named
     }
@@ -125,13 +135,14 @@ def _append(model: Any, piece: Piece, named: dict[str, int]) -> None:
         if old not in moved:
             moved[old] = len(graph.tensors)
             # The converter's tensor names are long enough to be a tenth of a small file.
-            tensor.name, tensor.buffer = str(moved[old]), _add_buffer(model, parsed.buffers[tensor.buffer].data)
+            tensor.name = str(moved[old])
+            tensor.buffer = _add_buffer(model, parsed.buffers[tensor.buffer].data)
             if tensor.quantization is not None and tensor.quantization.scale is None:
                 tensor.quantization = None
             graph.tensors.append(tensor)
     for operator in part.operators:
         code = parsed.operatorCodes[operator.opcodeIndex]
-        known = [vars(each) for each in model.operatorCodes]
+        known = [vars(code) for code in model.operatorCodes]
         if vars(code) not in known:
             model.operatorCodes.append(code)
         operator.opcodeIndex = [*known, vars(code)].index(vars(code))

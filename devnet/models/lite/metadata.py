@@ -17,8 +17,10 @@ from devnet.models.runs.folder import Run
 from devnet.reading.lite import DETAILS_FILE, FORMAT, LABELS_FILE
 
 _BUFFER_NAME = "TFLITE_METADATA"
-_DESCRIPTIONS, _TENSOR_AXIS_LABELS = 1, 2
-_FEATURE_PROPERTIES, _IMAGE_PROPERTIES = 1, 2
+_DESCRIPTIONS = 1
+_TENSOR_AXIS_LABELS = 2
+_FEATURE_PROPERTIES = 1
+_IMAGE_PROPERTIES = 2
 _GRAYSCALE = 2
 _NORMALIZATION_OPTIONS = 1
 
@@ -120,5 +122,6 @@ def with_files(flatbuffer: bytes, labels: list[str], details: dict[str, Any]) ->
 def with_details(content: bytes, details: dict[str, Any]) -> bytes:
     """The same graph and labels, with another `devnet.json`."""
     with zipfile.ZipFile(io.BytesIO(content)) as files:
-        labels, start = files.read(LABELS_FILE).decode().split("\n")[:-1], files.infolist()[0].header_offset
+        labels = files.read(LABELS_FILE).decode().split("\n")[:-1]
+        start = files.infolist()[0].header_offset
     return with_files(content[:start], labels, details)

@@ -14,7 +14,8 @@ class _Carried(keras.layers.Layer):
 
     def __init__(self, arrays: dict[str, Any], settings: dict[str, Any], **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self._layout, self.settings = arrays, settings
+        self._layout = arrays
+        self.settings = settings
         self.arrays = {
             name: self.add_weight(tuple(shape), "zeros", dtype, trainable=False, name=name)
             for name, (shape, dtype) in sorted(arrays.items())
@@ -22,10 +23,12 @@ class _Carried(keras.layers.Layer):
 
     @classmethod
     def holding(cls, settings: dict[str, Any], **arrays: np.ndarray) -> "_Carried":
-        arrays = {name: each.astype(np.float32) if each.dtype == np.float64 else each for name, each in arrays.items()}
-        layer = cls({name: [list(each.shape), str(each.dtype)] for name, each in arrays.items()}, settings)
-        for name, each in arrays.items():
-            layer.arrays[name].assign(each)
+        arrays = {
+            name: array.astype(np.float32) if array.dtype == np.float64 else array for name, array in arrays.items()
+        }
+        layer = cls({name: [list(array.shape), str(array.dtype)] for name, array in arrays.items()}, settings)
+        for name, array in arrays.items():
+            layer.arrays[name].assign(array)
         return layer
 
     def get_config(self) -> dict[str, Any]:
@@ -38,14 +41,16 @@ class Forest(_Carried):
 
     @classmethod
     def of(cls, forest: Any) -> keras.layers.Layer:
-        roots, trees, start = [], [], 0
+        roots = []
+        trees = []
+        start = 0
         for estimator in forest.estimators_:
             roots.append(start)
             trees.append(_flat_tree(estimator.tree_, start))
             start += estimator.tree_.node_count
         pixel, threshold, child = (np.concatenate(column) for column in zip(*trees, strict=True))
         settings = {
-            "depth": max(int(each.tree_.max_depth) for each in forest.estimators_),
+            "depth": max(int(estimator.tree_.max_depth) for estimator in forest.estimators_),
             "classes": forest.n_classes_,
         }
         return cls.holding(settings, roots=np.array(roots, np.int32), pixel=pixel, threshold=threshold, child=child)

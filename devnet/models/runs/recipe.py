@@ -81,7 +81,8 @@ class Recipe:
             if value is not None and name in CHOICES:
                 require_choice(option, value, CHOICES[name])
             if isinstance(value, int | float):
-                lowest, limit = int(name in _AT_LEAST_ONE), 1 if name in _BELOW_ONE else 2**31
+                lowest = int(name in _AT_LEAST_ONE)
+                limit = 1 if name in _BELOW_ONE else 2**31
                 if not (math.isfinite(value) and lowest <= value < limit):
                     raise UsageError(f"{option} must be at least {lowest} and under {limit}, not {value}")
         for material in self.materials or []:
@@ -97,7 +98,10 @@ class Recipe:
         for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
             if not (match := _CONVOLUTION.fullmatch(word)):
                 raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
-            prefix, width, size, stride = match[1], int(match[2]), int(match[3] or 3), int(match[4] or 1)
+            prefix = match[1]
+            width = int(match[2])
+            size = int(match[3] or 3)
+            stride = int(match[4] or 1)
             if prefix == "p" and (found or size % 2 or stride % 2):
                 raise UsageError(f"--layers has '{word}', but p is for a first layer with an even kernel and stride")
             found.append((prefix, width, size, stride))
@@ -110,5 +114,5 @@ class Recipe:
     def changed(self, **settings: Any) -> "Recipe":
         """A copy with the settings that are not None."""
         for name in settings:
-            require_choice("setting", name, [each.name for each in fields(self)])
+            require_choice("setting", name, [setting.name for setting in fields(self)])
         return replace(self, **{name: value for name, value in settings.items() if value is not None})

@@ -51,8 +51,11 @@ class Model:
     task: str = CHARACTERS
 
 
-_MAITY, _SINGH, _KAMBLE = "Maity 2020", "Singh, Verma and Chaudhari 2015", "Kamble and Hegadi 2015"
-_SACHAN, _ARORA = "Singh and Sachan", "Arora et al."
+_MAITY = "Maity 2020"
+_SINGH = "Singh, Verma and Chaudhari 2015"
+_KAMBLE = "Kamble and Hegadi 2015"
+_SACHAN = "Singh and Sachan"
+_ARORA = "Arora et al."
 _MINIBATCH_SGD = {
     "hidden": "200",
     "optimizer": "sgd",

@@ -19,9 +19,12 @@ def crop_to_small_ink(grey: np.ndarray) -> np.ndarray:
     box = _character_box(ink_mask(strength * (1 - rules), share_of_peak=0.3))
     if box is None or (side := (box[2:] - box[:2]).max()) > _SMALL * longest:
         return grey
-    centre, reach = (box[:2] + box[2:]) // 2, max(int(side * (0.5 + _MARGIN)), 32 // factor)
-    (left, top), (right, bottom) = np.maximum(centre - reach, 0), centre + reach
-    near, is_rule = strength[top:bottom, left:right], rules[top:bottom, left:right] > 0
+    centre = (box[:2] + box[2:]) // 2
+    reach = max(int(side * (0.5 + _MARGIN)), 32 // factor)
+    left, top = np.maximum(centre - reach, 0)
+    right, bottom = centre + reach
+    near = strength[top:bottom, left:right]
+    is_rule = rules[top:bottom, left:right] > 0
     # A nearby line as dark as the ink may be a large character's headline or bar, and the box only its remainder.
     if np.sum(near[is_rule] > 0.75 * near[~is_rule].max()) > side:
         return grey
@@ -51,7 +54,8 @@ def _character_box(mask: np.ndarray) -> np.ndarray | None:
     boxes = np.hstack([stats[1:, :2], stats[1:, :2] + stats[1:, 2:4]])
     chosen = areas >= 0.3 * areas.max()
     for _ in range(3):
-        low, high = boxes[chosen, :2].min(axis=0), boxes[chosen, 2:].max(axis=0)
+        low = boxes[chosen, :2].min(axis=0)
+        high = boxes[chosen, 2:].max(axis=0)
         gaps = np.maximum(boxes[:, :2] - high, low - boxes[:, 2:]).max(axis=1)
         chosen |= (gaps < 0.4 * (high - low).max()) & (areas >= 0.04 * areas.max())
     return np.concatenate([boxes[chosen, :2].min(axis=0), boxes[chosen, 2:].max(axis=0)])

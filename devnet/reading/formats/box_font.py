@@ -14,7 +14,8 @@ from devnet.reading.formats.pdf_text import ADVANCE, FONT
 
 def _box_glyph() -> Glyph:
     """With no outline, text that runs up or down the page has no width, and Chrome's reader drops it."""
-    pen, width = TTGlyphPen(None), round(1000 * ADVANCE)
+    pen = TTGlyphPen(None)
+    width = round(1000 * ADVANCE)
     pen.moveTo((0, -250))
     for corner in ((0, 750), (width, 750), (width, -250)):
         pen.lineTo(corner)
@@ -23,7 +24,8 @@ def _box_glyph() -> Glyph:
 
 
 def _box_font() -> bytes:
-    builder, names = FontBuilder(1000), [".notdef", "box"]
+    builder = FontBuilder(1000)
+    names = [".notdef", "box"]
     builder.setupGlyphOrder(names)
     builder.setupCharacterMap({32: "box"})
     builder.setupGlyf({name: _box_glyph() for name in names})

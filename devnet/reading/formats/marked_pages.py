@@ -115,7 +115,7 @@ def _picture_for(tree: Tree, file: str, stated: str, pictures: list[str]) -> str
 
 
 def _points(text: str | None) -> Polygon:
-    numbers = [round(float(each)) for each in re.findall(r"-?\d+(?:\.\d+)?", text or "")]
+    numbers = [round(float(number)) for number in re.findall(r"-?\d+(?:\.\d+)?", text or "")]
     return tuple(zip(numbers[::2], numbers[1::2], strict=False))
 
 
@@ -123,10 +123,11 @@ def _in_reading_direction(line: MarkedLine) -> Polygon:
     """People draw a baseline from either end. One that runs leftwards is meant so only if the text hangs below it."""
     if len(line.baseline) < 2 or not line.outline:
         return line.baseline
-    start, end = complex(*line.baseline[0]), complex(*line.baseline[-1])
+    start = complex(*line.baseline[0])
+    end = complex(*line.baseline[-1])
     if start.real - end.real <= abs(end.imag - start.imag):
         return line.baseline
-    depths = [((complex(*each) - start) / (end - start)).imag for each in line.outline]
+    depths = [((complex(*point) - start) / (end - start)).imag for point in line.outline]
     is_upside_down = min(depths) + max(depths) < -0.1 * (max(depths) - min(depths))
     return line.baseline if is_upside_down else line.baseline[::-1]
 

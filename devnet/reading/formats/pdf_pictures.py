@@ -43,7 +43,8 @@ def add_picture(pdf: Pdf, picture: PagePicture, angle: float) -> tuple[Any, ToPa
 def _stream(pdf: Pdf, content: bytes, image: Image.Image, encoding: Name, bits: int = 8) -> Any:
     stream = pdf.make_stream(b"", Type=Name.XObject, Subtype=Name.Image, Width=image.width, Height=image.height)
     stream.write(content, filter=encoding)
-    stream.ColorSpace, stream.BitsPerComponent = _COLOURS[image.mode], bits
+    stream.ColorSpace = _COLOURS[image.mode]
+    stream.BitsPerComponent = bits
     if (profile := image.info.get("icc_profile")) and profile[16:20] == {"L": b"GRAY", "RGB": b"RGB "}.get(
         image.mode, b"CMYK"
     ):

@@ -85,4 +85,6 @@ def _text_of(line: Line, to_page: ToPage) -> str:
 def _span(word: Word, turn: complex) -> tuple[complex, complex]:
     """The corners of its box, once its line is upright."""
     corners = [complex(*corner) / turn for corner in corners_of(word.box)]
-    return min(corners, key=lambda each: each.real + each.imag), max(corners, key=lambda each: each.real + each.imag)
+    return min(corners, key=lambda corner: corner.real + corner.imag), max(
+        corners, key=lambda corner: corner.real + corner.imag
+    )

@@ -23,8 +23,9 @@ _LEAST_FIT = 0.85  # The share of the blank's print that must be found.
 
 def _shrunk(grey: np.ndarray, side: float) -> tuple[np.ndarray, np.ndarray]:
     """The picture with this longer side, and the matrix from its pixels to the smaller one's."""
-    size = [max(8, round(each * side / max(grey.shape))) for each in grey.shape[::-1]]
-    across, down = size[0] / grey.shape[1], size[1] / len(grey)
+    size = [max(8, round(length * side / max(grey.shape))) for length in grey.shape[::-1]]
+    across = size[0] / grey.shape[1]
+    down = size[1] / len(grey)
     while min(grey.shape[1] // size[0], len(grey) // size[1]) >= 2:  # Halving is far faster than any other factor.
         grey = cv2.resize(grey, (grey.shape[1] // 2, len(grey) // 2), interpolation=cv2.INTER_AREA)
     matrix = np.array([[across, 0, (across - 1) / 2], [0, down, (down - 1) / 2], [0, 0, 1]])
@@ -44,7 +45,7 @@ def _features_of(grey: np.ndarray, side: float) -> _Features:
     small, to_small = _shrunk(grey, side)
     even = cv2.normalize(cv2.GaussianBlur(ink_of(small, 19), (0, 0), 0.5), None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
     keypoints, descriptors = cv2.SIFT_create(round(2 * side)).detectAndCompute(even, None)
-    points = _through(np.linalg.inv(to_small), np.array([each.pt for each in keypoints] or [(0, 0)]))
+    points = _through(np.linalg.inv(to_small), np.array([keypoint.pt for keypoint in keypoints] or [(0, 0)]))
     return _Features(points, np.zeros((0, 128), np.float32) if descriptors is None else descriptors)
 
 
@@ -58,14 +59,15 @@ def _matched(blank: _Features, scan: _Features, reach: float) -> Iterator[np.nda
         ends = blank.points[clear[:, 0]], scan.points[clear[:, 1]]
         perspective = cv2.findHomography(*ends, cv2.USAC_MAGSAC, reach)[0]
         affine = cv2.estimateAffine2D(*ends, ransacReprojThreshold=2 * reach)[0]
-        yield from (np.vstack([each, [0, 0, 1]])[:3] for each in (perspective, affine) if each is not None)
+        yield from (np.vstack([matrix, [0, 0, 1]])[:3] for matrix in (perspective, affine) if matrix is not None)
 
 
 class Scan:
     """A picture, with what every page of the blank is compared with."""
 
     def __init__(self, grey: np.ndarray) -> None:
-        self.grey, self.features = grey, cache(partial(_features_of, grey))
+        self.grey = grey
+        self.features = cache(partial(_features_of, grey))
         self.working, self.to_working = _shrunk(grey, min(max(grey.shape), 1.5 * _WORKING_SIDE))
 
     def outlines(self) -> Iterator[np.ndarray]:
@@ -112,7 +114,8 @@ class Alignment(NamedTuple):
 
 def _resampled(picture: np.ndarray, box: Box, mapping: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
     """The mapping is smooth, so it is worked out on a coarse grid, and is straight in between."""
-    steps, spreads = [], []
+    steps = []
+    spreads = []
     for start, side in zip(box[:2], box[2:], strict=True):
         steps.append(np.linspace(start, start + side - 1, count := side // 40 + 2))
         spreads.append(np.maximum(0, 1 - np.abs(np.linspace(0, count - 1, side)[:, None] - np.arange(count))))
@@ -130,7 +133,8 @@ class Blank:
         self._ink = ink_of(working, _WIDEST_PRINT)
         corners = [corner for x, y, width, height in boxes for corner in _corners((height, width)) + np.array([x, y])]
         printed = np.argwhere(self._ink > 0.4 * self._ink.max())[::20, ::-1]
-        self._corners, self._printed = _through(self.to_working, np.array(corners or [(0, 0)])), printed
+        self._corners = _through(self.to_working, np.array(corners or [(0, 0)]))
+        self._printed = printed
         is_in_a_field = np.zeros(working.shape, np.uint8)
         for quad in self._corners[: 4 * len(boxes)].reshape(-1, 4, 2):
             cv2.fillConvexPoly(is_in_a_field, quad.astype(np.int32), 1)
@@ -138,8 +142,9 @@ class Blank:
         self._levels = [self._level(blur) for blur in (7.0, 3.5, 1.5)]
 
     def terms(self, points: np.ndarray) -> np.ndarray:
-        x, y = 2 * points[..., 0] / self._ink.shape[1] - 1, 2 * points[..., 1] / len(self._ink) - 1
-        xs, ys = ([each**power for power in range(_DEGREE + 1)] for each in (x, y))
+        x = 2 * points[..., 0] / self._ink.shape[1] - 1
+        y = 2 * points[..., 1] / len(self._ink) - 1
+        xs, ys = ([coordinate**power for power in range(_DEGREE + 1)] for coordinate in (x, y))
         return np.stack([xs[i] * ys[j] for i in range(_DEGREE + 1) for j in range(_DEGREE + 1 - i)], axis=-1)
 
     def _level(self, blur: float) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
@@ -175,7 +180,8 @@ class Blank:
 
     def _refined(self, scan: Scan, homography: np.ndarray) -> Alignment:
         """Gauss-Newton steps on the difference between the two inks, from blurred to sharp."""
-        flags, size = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, self._ink.shape[::-1]
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        size = self._ink.shape[::-1]
         ink = ink_of(
             cv2.warpPerspective(
                 scan.working, scan.to_working @ homography, size, flags=flags, borderMode=cv2.BORDER_REPLICATE
@@ -186,7 +192,9 @@ class Blank:
         for blur, points, wanted, changes in self._levels:
             if not len(points):
                 continue
-            blurred, terms, usual = _blurred(ink, blur), self.terms(points), np.median(wanted)
+            blurred = _blurred(ink, blur)
+            terms = self.terms(points)
+            usual = np.median(wanted)
             for _ in range(6):
                 found = cv2.remap(blurred, (points + terms @ bend)[None].astype(np.float32), None, cv2.INTER_LINEAR)[0]
                 errors = wanted - found * usual / max(np.median(found), 1e-4)

@@ -10,7 +10,9 @@ import numpy as np
 
 _PATCH = 36
 _LEAST_PATCHES = 8
-_PATCH_LIKENESS, _WORD_LIKENESS = 0.62, 0.5  # The correlation with the blank at which each counts as found.
+# The correlation with the blank at which each counts as found.
+_PATCH_LIKENESS = 0.62
+_WORD_LIKENESS = 0.5
 _BLUR = 1.4
 _WORD_HEIGHTS = range(5, 41)  # Rules and dots are lower, and frames are higher.
 _MOST_WORDS = 120
@@ -26,18 +28,21 @@ class Likeness:
         # Inside a field, only the print itself is compared, as there is handwriting around it.
         self._counts = _patches(~is_in_a_field | (cv2.dilate(ink, np.ones((3, 3))) > 0.25 * ink.max()))
         self._patches = self._centred(cv2.GaussianBlur(ink, (0, 0), _BLUR))
-        self._details, self._words = _details(ink), _words_in(ink, is_in_a_field)
+        self._details = _details(ink)
+        self._words = _words_in(ink, is_in_a_field)
 
     def share_found(self, ink: np.ndarray, is_seen: IsSeen) -> float:
         """Lines hold most of the ink, and two forms may share them all. So the words are checked by themselves too."""
         return min(self._share_of_patches(ink, is_seen), self._share_of_words(ink, is_seen))
 
     def _centred(self, ink: np.ndarray) -> np.ndarray:
-        patches, counts = _patches(ink), self._counts
+        patches = _patches(ink)
+        counts = self._counts
         return (patches - (patches * counts).sum(2, keepdims=True) / (counts.sum(2, keepdims=True) + 1)) * counts
 
     def _share_of_patches(self, ink: np.ndarray, is_seen: IsSeen) -> float:
-        printed, seen = self._patches, self._centred(cv2.GaussianBlur(ink, (0, 0), 0.8 * _BLUR))
+        printed = self._patches
+        seen = self._centred(cv2.GaussianBlur(ink, (0, 0), 0.8 * _BLUR))
         energy = (printed**2).sum(axis=2)
         likeness = (printed * seen).sum(axis=2) / np.sqrt(energy * (seen**2).sum(axis=2) + 1e-9)
         centres = (np.indices(energy.shape)[::-1].transpose(1, 2, 0) + 0.5) * _PATCH

@@ -62,7 +62,8 @@ OTHER_SUFFIXES = frozenset(
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP")
 _ANIMATED = ("PNG", "GIF", "WEBP", "AVIF")
 _JPEG_END = b"\xff\xd9"
-_TIFF_SUBFILE_TYPE, _THUMBNAIL_OR_MASK = 254, 0b101
+_TIFF_SUBFILE_TYPE = 254
+_THUMBNAIL_OR_MASK = 0b101
 EXIF_ORIENTATION = 0x0112
 
 # Pillow's own guard starts below our limit. Raised, never lowered or removed.
@@ -229,7 +230,8 @@ def _flatten(grey: np.ndarray, alpha: np.ndarray) -> np.ndarray:
 def _to_eight_bits(values: np.ndarray) -> np.ndarray:
     if not np.isfinite(values).all():
         raise ValueError("it holds values that are not finite")
-    lowest, highest = min(float(values.min()), 0.0), float(values.max())
+    lowest = min(float(values.min()), 0.0)
+    highest = float(values.max())
     span = highest - lowest
     # Small numbers are fractions of white or standardised values, and large ones are levels of 8 bits or more.
     full_scale = max(span, 1.0 if span < 16 else 255.0)

@@ -37,12 +37,14 @@ def contact_sheet(rows: Mapping[str, Sequence[np.ndarray]]) -> np.ndarray:
     rows_a_column = -(-len(rows) // columns)
     sheet = np.full((rows_a_column * step + _GAP, columns * width), _GROUND, np.uint8)
     for number, (label, pictures) in enumerate(rows.items()):
-        top, left = number % rows_a_column * step + _GAP, number // rows_a_column * width
+        top = number % rows_a_column * step + _GAP
+        left = number // rows_a_column * width
         text = caption(label if ascii_name(label) == label else f"{label} {ascii_name(label)}", 38)[:, :_CAPTION_WIDTH]
         sheet[top + 7 : top + 45, left : left + text.shape[1]] = _GROUND * (1 - text / 255)
         for index, picture in enumerate(pictures):
             factor = _CELL / max(picture.shape)
             size = [max(1, round(side * factor)) for side in picture.shape[::-1]]
-            y, x = top + (_CELL - size[1]) // 2, left + _CAPTION_WIDTH + index * step + (_CELL - size[0]) // 2
+            y = top + (_CELL - size[1]) // 2
+            x = left + _CAPTION_WIDTH + index * step + (_CELL - size[0]) // 2
             sheet[y : y + size[1], x : x + size[0]] = cv2.resize(picture, size, interpolation=cv2.INTER_AREA)
     return sheet

@@ -12,7 +12,8 @@ def shrink(grey: np.ndarray, longest_side: int) -> tuple[np.ndarray, int]:
     factor = min(-(-max(grey.shape) // longest_side), *grey.shape)
     if factor == 1:
         return grey, 1
-    height, width = grey.shape[0] // factor, grey.shape[1] // factor
+    height = grey.shape[0] // factor
+    width = grey.shape[1] // factor
     return cv2.resize(grey[: height * factor, : width * factor], (width, height), interpolation=cv2.INTER_AREA), factor
 
 
@@ -25,7 +26,8 @@ def ink_strength(grey: np.ndarray, widest_stroke: int) -> np.ndarray:
     darker = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, kernel), cv2.subtract(typical, grey))
     lighter = cv2.min(cv2.morphologyEx(grey, cv2.MORPH_TOPHAT, kernel), cv2.subtract(grey, typical))
     if np.sum(lighter.astype(np.float32) ** 3) > np.sum(darker.astype(np.float32) ** 3):
-        grey, nearby = 255 - grey, 255 - nearby
+        grey = 255 - grey
+        nearby = 255 - nearby
     # The paper goes on beyond the border, or else light that falls off towards it would pass for ink.
     inner = np.s_[widest_stroke:-widest_stroke, widest_stroke:-widest_stroke]
     extended = np.pad(nearby, widest_stroke, mode="edge")

@@ -137,9 +137,12 @@ def _require_intact(picture: Any) -> None:
 
 
 def _require_enough_bytes(deflated: bytes, least: int) -> None:
-    inflater, count = zlib.decompressobj(-zlib.MAX_WBITS), 0  # Without the checksum, which many writers get wrong.
+    # Without the checksum, which many writers get wrong.
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    count = 0
     deflated = deflated[2:]
     while not inflater.eof and (piece := inflater.decompress(deflated, 2**22)) and count < 8 * MAX_PIXELS:
-        count, deflated = count + len(piece), inflater.unconsumed_tail
+        count = count + len(piece)
+        deflated = inflater.unconsumed_tail
     if count < least or not inflater.eof:
         raise ValueError("it is cut short")

@@ -11,7 +11,10 @@ _TERMS = 2 + _KNOTS  # Along each axis of a refitted field: a constant, a slope,
 _PADDED = GLYPH_SIZE + 3
 _CENTRE = (GLYPH_SIZE - 1) / 2
 _OFFSETS = np.arange(GLYPH_SIZE) - _CENTRE
-_TURN, _SHEAR, _BEND, _BEND_WIDTH = 0.17, 0.2, 2.0, 4.5  # The last two are in pixels.
+_TURN = 0.17
+_SHEAR = 0.2
+_BEND = 2.0  # Pixels.
+_BEND_WIDTH = 4.5  # Pixels.
 _SURVEY = 1.25  # How much wider than a glyph the field is in which its distorted ink is looked for.
 _SHARPENING = 0.085
 _FINEST_PEN = 0.6  # Beyond it, thin strokes vanish.
@@ -26,7 +29,10 @@ def augment(glyphs: tf.Tensor, seed: tf.Tensor, strength: float = 1.0, refit: bo
     noise = tf.random.stateless_uniform([count, 9 + 2 * (_TERMS if refit else _KNOTS) ** 2], seed, -1.0, 1.0)
     # Each glyph has a severity of its own, so that some stay close to what the normaliser really gives.
     noise = noise[:, 1:] * strength * (0.75 + 0.45 * noise[:, :1])
-    planes, affine, pen, elastic = ops.plane(glyphs), noise[:, :7], noise[:, 7, None, None], noise[:, 8:]
+    planes = ops.plane(glyphs)
+    affine = noise[:, :7]
+    pen = noise[:, 7, None, None]
+    elastic = noise[:, 8:]
     if not refit:
         return ops.image(_change_pen(_sample(planes, _positions(affine, elastic)), pen))
     changed = _change_pen(_refitted(planes, affine, elastic), tf.maximum(pen, -_FINEST_PEN))
@@ -36,7 +42,8 @@ def augment(glyphs: tf.Tensor, seed: tf.Tensor, strength: float = 1.0, refit: bo
 def _positions(affine: tf.Tensor, elastic: tf.Tensor) -> tf.Tensor:
     """`[batch, (x, y), pixel]`: where each output pixel is taken from."""
     turn, shear, zoom_x, zoom_y, shift_x, shift_y, zoom = tf.unstack(affine, axis=1)
-    turn, centre = _TURN * turn, _CENTRE
+    turn = _TURN * turn
+    centre = _CENTRE
     x_row = [1.02 + 0.08 * zoom_x + 0.05 * zoom, _SHEAR * shear - turn, centre + 1.6 * shift_x]
     y_row = [turn, 1.02 + 0.08 * zoom_y + 0.05 * zoom, centre + 1.6 * shift_y]
     # Both distortions are linear in their random numbers, so one matrix product applies them.
@@ -103,7 +110,8 @@ def _sample(planes: tf.Tensor, positions: tf.Tensor) -> tf.Tensor:
     a, b, c, d = (
         tf.cast(tf.bitwise.bitwise_and(tf.bitwise.right_shift(found, bits), 255), tf.float32) for bits in (0, 8, 16, 24)
     )
-    top, bottom = a + across * (b - a), c + across * (d - c)
+    top = a + across * (b - a)
+    bottom = c + across * (d - c)
     return tf.reshape(top + down * (bottom - top), [-1, GLYPH_SIZE, GLYPH_SIZE])
 
 
@@ -112,6 +120,7 @@ def _change_pen(planes: tf.Tensor, amount: tf.Tensor) -> tf.Tensor:
     blur = 0.5 * np.eye(GLYPH_SIZE) + 0.25 * (np.eye(GLYPH_SIZE, k=1) + np.eye(GLYPH_SIZE, k=-1))
     soft = ops.resample(planes, blur)
     soft /= ops.peak(soft) + 1
-    wider, finer = ops.unit(amount), ops.unit(-amount)
+    wider = ops.unit(amount)
+    finer = ops.unit(-amount)
     changed = ops.unit((soft - 0.5 * finer) / (1 - 0.5 * finer - 0.6 * wider)) * 240
     return planes + ops.unit(2.5 * tf.abs(amount) - 0.5) * (changed - planes)

@@ -21,7 +21,8 @@ from devnet.training.characters.generated import JUNK, ConditionedSamples, CutLe
 from devnet.training.characters.glyphs import Glyphs, glyphs_of
 from devnet.training.characters.saved_sample import SavedSample
 
-_REHEARSED_EACH, _REHEARSED_JUNK = 150, 400
+_REHEARSED_EACH = 150
+_REHEARSED_JUNK = 400
 _LEAST_REHEARSAL = 4000  # Examples in an epoch.
 _SHOWN_EACH = 160  # A few real samples must outweigh the rehearsal, or the known classes crowd a new one out.
 _SAVED_VALIDATION = 2000
@@ -54,23 +55,31 @@ class CharacterCorpus:
             _require_plain_numerals(argument, selection, known)
         sources = list(map(self._open, recipe.data, selections))
         naming = sources[:1] if recipe.classes == "first" else sources
-        given = {label for each in naming for label in set(each.glyphs.labels) if in_group(label, each.selection.group)}
+        given = {
+            label
+            for argument in naming
+            for label in set(argument.glyphs.labels)
+            if in_group(label, argument.selection.group)
+        }
         self.labels: Sequence[str] = in_order(given if recipe.classes == "first" else {*given, *known})
         require_few_classes(" + ".join(recipe.data), len(self.labels))
         if len(self.labels) < 2 or not given:
             raise DevnetError(f"{' + '.join(recipe.data)} has {len(given)} class(es) to learn; training needs two")
 
-        parts = [self._training_part(each, recipe) for each in sources]
+        parts = [self._training_part(source, recipe) for source in sources]
         if not any(len(part.rows) for part in parts):
             raise DevnetError(f"no picture in {' + '.join(recipe.data)} has any ink")
         self._validated = [self._open(argument) for argument in recipe.validate_on] or sources
-        self.validation = Examples([each.validation_part(self.labels, recipe.holdout) for each in self._validated])
+        self.validation = Examples(
+            [validated.validation_part(self.labels, recipe.holdout) for validated in self._validated]
+        )
         self.sources: list[SourceUsed] = [
-            {"source": each.selection.name, "fingerprint": each.glyphs.fingerprint, "examples": len(part.rows)}
-            for each, part in zip(sources, parts, strict=True)
+            {"source": source.selection.name, "fingerprint": source.glyphs.fingerprint, "examples": len(part.rows)}
+            for source, part in zip(sources, parts, strict=True)
         ]
         self.classes = [*self.labels, JUNK] if recipe.junk else list(self.labels)  # One for each output.
-        self.known, self.generated_validation = known, Examples([])
+        self.known = known
+        self.generated_validation = Examples([])
         if known:
             _announce_new_classes(given, known, recipe)
             shown = sum(part.weight * len(part.rows) for part in parts)
@@ -88,7 +97,8 @@ class CharacterCorpus:
         if recipe.junk:
             junk = self._generated(JunkSamples(_REHEARSED_JUNK if known else max(20, round(recipe.junk * size))))
             extra.append(replace(junk, is_rehearsal=bool(known)))
-        weights, self.train = self.train.weights, Examples([*parts, *extra])
+        weights = self.train.weights
+        self.train = Examples([*parts, *extra])
         self.train.weights[: len(weights)] = weights
 
     def _open(self, argument: str, selection: Selection | None = None) -> _Opened:
@@ -144,7 +154,8 @@ class CharacterCorpus:
         is_held_out = len(self.validation) > 0
         parts = self.validation.parts if is_held_out else self.train.parts
         size = NORMALISERS[self._normaliser].size
-        pictures, classes = [], []
+        pictures = []
+        classes = []
         share = min(1.0, _SAVED_VALIDATION / sum(len(part.rows) for part in parts))
         for source, part in zip(self._validated, parts, strict=False):
             chosen = np.linspace(0, len(part.rows) - 1, round(share * len(part.rows))).astype(int)

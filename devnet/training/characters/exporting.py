@@ -37,7 +37,8 @@ _WORDING = {
 
 
 def convert(run: Run, quantize: str, kind: str) -> Verified:
-    network, (sample, verified_on) = load_network(run), _sample_for(run)
+    network = load_network(run)
+    sample, verified_on = _sample_for(run)
     glyphs = normalise(sample.pictures, run.recipe.normaliser)
     has_ink = glyphs.any(axis=(1, 2, 3))
     if not has_ink.any():
@@ -60,7 +61,8 @@ def convert(run: Run, quantize: str, kind: str) -> Verified:
     if agreement < _LEAST_AGREEMENT and quantize != "float32" and entry.paper and not float_because:
         float_because = f"in {quantize} it gave the same answer on only {agreement:.1%}"
         content, answers, agreement = attempt(in_float=True)
-    fault, changed = None, _changed_answers(shares, answers)
+    fault = None
+    changed = _changed_answers(shares, answers)
     if changed > max(1, (1 - _LEAST_AGREEMENT) * len(answers)):
         fault = f"it disagrees with the Keras model on {changed} of {len(answers)} pictures"
     classes = sample.classes[has_ink]
@@ -86,7 +88,8 @@ def _sample_for(run: Run) -> tuple[SavedSample, str]:
         sample = SavedSample.load(run.folder / SAMPLE)
         return sample, "validation" if sample.is_held_out else "training"
     # A released model comes without pictures from its collections.
-    normaliser, written = run.recipe.normaliser, list(SyntheticSamples(run.labels, 20).read("train", []))
+    normaliser = run.recipe.normaliser
+    written = list(SyntheticSamples(run.labels, 20).read("train", []))
     pictures = np.stack([frame(sample.pixels, NORMALISERS[normaliser].size) for sample in written])
     classes = np.array([run.labels.index(sample.label) for sample in written])
     return SavedSample(pictures[::2], classes[::2], normalise(pictures[1::2], normaliser), True), "synthetic"

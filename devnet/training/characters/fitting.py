@@ -28,12 +28,14 @@ def fit(recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> tu
     job = TrainingJob(recipe, corpus, checkpoints)
     with cluster.strategy().scope():
         if recipe.start is None:
-            fitted, temperature = FITS[recipe.model](job), 1.0
+            fitted = FITS[recipe.model](job)
+            temperature = 1.0
         else:
             start = open_trained(recipe.start)
             network = load_network(start)
             known = classes_of(start)
-            fitted, temperature = _with_labels(network, known, corpus), temperature_of(network)
+            fitted = _with_labels(network, known, corpus)
+            temperature = temperature_of(network)
             former = parts_of(load_network(start))
             job.former = partial(_in_new_order, former.classifier, known, corpus.classes)
             job.descend(*fitted)
@@ -74,11 +76,13 @@ def _with_labels(network: keras.Model, known: list[str], corpus: CharacterCorpus
     embed = compiled(lambda glyphs: embedding(glyphs if features is None else features(glyphs)))
     centre = embed([corpus.train[corpus.train.epoch_order(256, [0])]]).mean(axis=0)
     length = np.linalg.norm(old_kernel, axis=0).mean()
-    kernel, bias = np.zeros((len(old_kernel), len(corpus.classes))), np.zeros(len(corpus.classes))
+    kernel = np.zeros((len(old_kernel), len(corpus.classes)))
+    bias = np.zeros(len(corpus.classes))
     for number, label in enumerate(corpus.classes):
         members = np.flatnonzero(corpus.train.classes == number)[:64]
         if label in known:
-            kernel[:, number], bias[number] = old_kernel[:, known.index(label)], old_bias[known.index(label)]
+            kernel[:, number] = old_kernel[:, known.index(label)]
+            bias[number] = old_bias[known.index(label)]
         elif members.size:
             # A new class starts by pointing at its own samples, so that a few steps are enough.
             direction = embed([corpus.train[members]]).mean(axis=0) - centre

@@ -21,10 +21,13 @@ JUNK = ""  # The label of a picture that holds no character. No class can have i
 class ConditionedSamples(Source):
     """Training glyphs pictured under random conditions, so that a network learns what the normaliser leaves behind."""
 
-    name, splits = "conditions", ("train",)
+    name = "conditions"
+    splits = ("train",)
 
     def __init__(self, examples: Examples, labels: Sequence[str], count: int, origin: object, normaliser: str) -> None:
-        self._examples, self._labels, self._origin = examples, labels, (origin, normaliser)
+        self._examples = examples
+        self._labels = labels
+        self._origin = (origin, normaliser)
         self._has_finder = normaliser == LEARNED_NORMALISER
         self.positions = examples.epoch_order(count, [0])
 
@@ -46,10 +49,12 @@ class ConditionedSamples(Source):
 class SyntheticSamples(Source):
     """A few synthetic samples of some characters, without preparing the whole collection."""
 
-    name, splits = "synthetic", ("train",)
+    name = "synthetic"
+    splits = ("train",)
 
-    def __init__(self, labels: Sequence[str], each: int) -> None:
-        self.labels, self._each = [label for label in labels if label in CHARACTERS], each
+    def __init__(self, labels: Sequence[str], per_class: int) -> None:
+        self.labels = [label for label in labels if label in CHARACTERS]
+        self._each = per_class
 
     def fingerprint(self) -> str:
         return digest(["written", COLLECTIONS[self.name].version, self.labels, self._each])
@@ -66,10 +71,12 @@ class SyntheticSamples(Source):
 class CutLetters(Source):
     """Letters that are cut out of the generator's words."""
 
-    name, splits = "letters from words", ("train",)
+    name = "letters from words"
+    splits = ("train",)
 
     def __init__(self, labels: Sequence[str], count: int, materials: Sequence[str]) -> None:
-        self.labels, self._count = [label for label in labels if label in CHARACTERS], count
+        self.labels = [label for label in labels if label in CHARACTERS]
+        self._count = count
         self._materials = sorted(materials)
 
     def fingerprint(self) -> str:
@@ -79,7 +86,8 @@ class CutLetters(Source):
         from devnet.data.synthetic.handwriting.characters import cut_from_a_word
         from devnet.data.synthetic.materials import Materials
 
-        random, materials = np.random.default_rng(4), Materials(extras=self._materials)
+        random = np.random.default_rng(4)
+        materials = Materials(extras=self._materials)
         for number, label in zip(range(self._count), cycle(self.labels)):
             yield Sample(str(number), label, cut_from_a_word(label, random, materials))
 
@@ -87,10 +95,12 @@ class CutLetters(Source):
 class JunkSamples(Source):
     """Pictures that hold something other than one character, or nothing."""
 
-    name, splits = "junk", ("train",)
+    name = "junk"
+    splits = ("train",)
 
     def __init__(self, count: int, seed: int = 0) -> None:
-        self._count, self._seed = count, seed
+        self._count = count
+        self._seed = seed
 
     def fingerprint(self) -> str:
         return digest([self.name, _JUNK_VERSION, self._count, self._seed])

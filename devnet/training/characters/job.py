@@ -30,10 +30,12 @@ _FEATURE_BATCH = 64
 
 class TrainingJob:
     def __init__(self, recipe: Recipe, corpus: CharacterCorpus, checkpoints: Path | None) -> None:
-        self.recipe, self.class_count = recipe, len(corpus.classes)
+        self.recipe = recipe
+        self.class_count = len(corpus.classes)
         self.histories: Histories = {}
         self.former: Callable[[tf.Tensor], tf.Tensor] | None = None  # The logits from before fine-tuning.
-        self._corpus, self._checkpoints = corpus, checkpoints
+        self._corpus = corpus
+        self._checkpoints = checkpoints
         self._tables: dict[tuple[keras.layers.Layer, str], np.ndarray] = {}
 
     def table(self, features: keras.layers.Layer, part: str = "train") -> tuple[np.ndarray, np.ndarray]:
@@ -59,7 +61,8 @@ class TrainingJob:
         phase: str,
         is_untrained: bool,
     ) -> None:
-        train, validation = self._corpus.train, self._corpus.validation
+        train = self._corpus.train
+        validation = self._corpus.validation
         size = round(train.weights.sum())
         if recipe.augment:
             size = max(size, _SMALLEST_AUGMENTED_EPOCH)

@@ -26,7 +26,9 @@ _BATCH = 32
 
 def scenes_for(real: list[np.ndarray], count: int) -> list[Scene]:
     """Junk counts as ink, since it is the classifier that knows what a character is."""
-    random, texts, scenes = np.random.default_rng(0), list(CHARACTERS), []
+    random = np.random.default_rng(0)
+    texts = list(CHARACTERS)
+    scenes = []
     for kind in progress(random.random(count), "scenes"):
         if kind < 0.45:
             ink = real[random.integers(len(real))]
@@ -42,7 +44,8 @@ def _with_dots(ink: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """An anusvara or a visarga. Few characters have one, and the finder would take it for a speck."""
     ink = np.pad(cv2.resize(ink, (96, 96), interpolation=cv2.INTER_CUBIC), ((40, 0), (0, 40)))
     left, top, width, height = cv2.boundingRect((ink > 60).astype(np.uint8))
-    gap, radius = random.uniform(8, 24), int(random.integers(3, 9))
+    gap = random.uniform(8, 24)
+    radius = int(random.integers(3, 9))
     above = [(left + width * random.uniform(0.4, 1), top - gap)]
     beside = [(left + width + gap, top + height * random.normal(share, 0.05)) for share in (0.35, 0.7)]
     thickness = 3 if radius > 5 and random.random() < 0.3 else cv2.FILLED
@@ -53,7 +56,8 @@ def _with_dots(ink: np.ndarray, random: np.random.Generator) -> np.ndarray:
 
 def train_finder(scenes: list[Scene], steps: int) -> keras.Model:
     keras.utils.set_random_seed(0)
-    network, random = finder_network(), np.random.default_rng(0)
+    network = finder_network()
+    random = np.random.default_rng(0)
     optimizer = muon_for(network, 0.02, steps)
 
     @tf.function

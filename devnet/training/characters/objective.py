@@ -15,7 +15,8 @@ from devnet.training.characters.pipeline import Pipeline
 _CLEAN_AFTER = 0.25  # By then a network knows the classes, and has not yet learned the wrong labels by heart.
 _IMPLAUSIBLE = 0.03
 _TEACHER_SHARE = 0.6
-_SOFTENING, _HOLD = 2.0, 2.0
+_SOFTENING = 2.0
+_HOLD = 2.0
 UNKNOWN = -1e4  # The former logit of a class that is new.
 
 
@@ -31,7 +32,9 @@ class Classification:
     steps_a_call: int = 32
 
     def __post_init__(self) -> None:
-        self.steps, self._predict, self._left_out = self.pipeline.steps, compiled(self.network), 0
+        self.steps = self.pipeline.steps
+        self._predict = compiled(self.network)
+        self._left_out = 0
 
     def dataset(self, epochs: range, context: tf.distribute.InputContext) -> tf.data.Dataset:
         return self.pipeline.dataset(epochs, context)
@@ -53,7 +56,8 @@ class Classification:
 
     def loss(self, batch: Any, epoch_value: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
         inputs, classes, positions, seed = batch
-        recipe, class_count = self.recipe, self.network.outputs[0].shape[-1]
+        recipe = self.recipe
+        class_count = self.network.outputs[0].shape[-1]
         targets = tf.one_hot(classes, class_count) * (1 - recipe.smoothing) + recipe.smoothing / class_count
         targets *= tf.gather(epoch_value, positions)[:, None]
         if recipe.mixup:
@@ -74,7 +78,9 @@ class Classification:
         return loss / self.pipeline.batch_size, right / self.pipeline.batch_size
 
     def validate(self) -> tuple[dict[str, float], str]:
-        (inputs, classes), figures, words = self.validation, {}, []
+        inputs, classes = self.validation
+        figures = {}
+        words = []
         if len(classes):
             logits = self._predict(in_batches(inputs))
             figures["validation_loss"] = float(-log_softmax(logits, axis=1)[np.arange(len(classes)), classes].mean())

@@ -25,7 +25,9 @@ class Pipeline:
 
     def dataset(self, epochs: range, context: tf.distribute.InputContext) -> tf.data.Dataset:
         """Batches of (inputs, classes, positions, seed). Each worker reads only its own replicas' part of a step."""
-        replicas, worker, workers = context.num_replicas_in_sync, context.input_pipeline_id, context.num_input_pipelines
+        replicas = context.num_replicas_in_sync
+        worker = context.input_pipeline_id
+        workers = context.num_input_pipelines
         size = self.batch_size // replicas
 
         def reads() -> Iterator[tuple[np.ndarray, ...]]:

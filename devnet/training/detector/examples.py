@@ -22,7 +22,9 @@ from devnet.training.lines.strips import Normaliser
 
 SIDE = 256
 _PAGE_SIDE = 640
-_SMALLEST, _LARGEST = 3.3, 22.0  # The text heights that it must find, in pixels.
+# The text heights that it must find, in pixels.
+_SMALLEST = 3.3
+_LARGEST = 22.0
 _LEEWAY = 1.5  # Text that is beyond those by less than this factor may be found or not.
 _MIDDLE = 0.28  # How far the middle of a line reaches up and down, in text heights.
 
@@ -37,7 +39,9 @@ class Example(NamedTuple):
 
     @classmethod
     def of(cls, scene: PageScene) -> "Example":
-        points, directions, heights = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
+        points = [np.zeros(0)]
+        directions = [np.zeros(0)]
+        heights = [np.zeros(0)]
         for middle, text_heights, _ in scene.lines:
             along = np.append(0, np.cumsum(np.abs(np.diff(middle))))
             direction = (middle[-1] - middle[0] + 1e-6) / abs(middle[-1] - middle[0] + 1e-6)
@@ -49,7 +53,7 @@ class Example(NamedTuple):
             ahead, behind = (np.interp(places + step * text_heights[0], along, middle) for step in (4, -4))
             directions.append(np.exp(1j * np.angle(ahead - behind + direction)))
             heights.append(np.interp(places, along, text_heights))
-        places, directions_of_places = (np.concatenate(each).astype(np.complex64) for each in (points, directions))
+        places, directions_of_places = (np.concatenate(parts).astype(np.complex64) for parts in (points, directions))
         return cls(scene.pixels, places, directions_of_places, np.concatenate(heights).astype(np.float32))
 
     def resized(self, factor: float) -> "Example":
@@ -61,14 +65,16 @@ class Example(NamedTuple):
 
     def turned(self, angle: float, fill: int) -> "Example":
         """About its centre."""
-        centre, turn = complex(*self.pixels.shape[::-1]) / 2, complex(np.exp(1j * angle))
+        centre = complex(*self.pixels.shape[::-1]) / 2
+        turn = complex(np.exp(1j * angle))
         matrix = cv2.getRotationMatrix2D((centre.real - 0.5, centre.imag - 0.5), -np.degrees(angle), 1)
         pixels = cv2.warpAffine(self.pixels, matrix, self.pixels.shape[::-1], borderValue=fill)
         return Example(pixels, (self.points - centre) * turn + centre, self.directions * turn, self.text_heights)
 
     def cropped(self, left: int, top: int, width: int, height: int) -> "Example":
         """A line whose middle lies at the very edge is cut in half, and is no longer text."""
-        pixels, points = self.pixels[top : top + height, left : left + width], self.points - complex(left, top)
+        pixels = self.pixels[top : top + height, left : left + width]
+        points = self.points - complex(left, top)
         reach = 0.38 * self.text_heights * self.directions * 1j
         is_kept = (points.real >= np.abs(reach.real)) & (points.real < pixels.shape[1] - np.abs(reach.real))
         is_kept &= (points.imag >= np.abs(reach.imag)) & (points.imag < len(pixels) - np.abs(reach.imag))
@@ -76,7 +82,8 @@ class Example(NamedTuple):
 
 
 def empty_example(random: np.random.Generator) -> Example:
-    shape, size = (_PAGE_SIDE, _PAGE_SIDE), random.uniform(8, 30)
+    shape = (_PAGE_SIDE, _PAGE_SIDE)
+    size = random.uniform(8, 30)
     grey = desk(shape, size, random) if random.random() < 0.8 else on_paper(np.zeros(shape, np.float32), random, size)
     pixels = photographed(grey, random, size)
     return Example.of(PageScene(in_black_and_white(pixels, random) if random.random() < 0.12 else pixels, []))
@@ -99,7 +106,8 @@ def cut_out(pixels: np.ndarray, middle: np.ndarray, text_height: float) -> Examp
 
 def real_words(samples: Sequence[Sample]) -> Iterator[tuple[Example, Phrase]]:
     """Each word as its own picture, and as ink that can be put on a page. The line normaliser finds it."""
-    normalise, size = Normaliser(NORMALISER), STRIP_SIZES[NORMALISER]
+    normalise = Normaliser(NORMALISER)
+    size = STRIP_SIZES[NORMALISER]
     for _, text, pixels in samples:
         found = normalise(picture := scaled(pixels))
         blocks = np.flatnonzero(found.presence[: picture.shape[1] // BLOCK + 1] > 0.5)
@@ -118,7 +126,9 @@ def real_words(samples: Sequence[Sample]) -> Iterator[tuple[Example, Phrase]]:
 
 def random_tile(pages: Sequence[Example], cut_outs: Sequence[Example], random: np.random.Generator) -> Example:
     """What the detector sees at once: a part of one picture, or several small ones. Each is padded as in reading."""
-    is_one_page, rows, top = random.random() < 0.66, [], 0
+    is_one_page = random.random() < 0.66
+    rows = []
+    top = 0
     while top < SIDE:
         example = _part_of(pick(pages, random), random) if is_one_page else _small_picture(pages, cut_outs, random)
         height, width = example.pixels.shape
@@ -128,8 +138,9 @@ def random_tile(pages: Sequence[Example], cut_outs: Sequence[Example], random: n
         row = np.full((above + height + 20, SIDE), paper_grey(example.pixels), np.uint8)
         row[above : above + height, left : left + width] = example.pixels
         rows.append(example._replace(pixels=row, points=example.points + complex(left, top + above)))
-        top, is_one_page = top + len(row), False
-    pixels, *rest = (np.concatenate(each) for each in zip(*rows, strict=True))
+        top = top + len(row)
+        is_one_page = False
+    pixels, *rest = (np.concatenate(column) for column in zip(*rows, strict=True))
     return Example(pixels[:SIDE], *rest)
 
 
@@ -179,17 +190,21 @@ def maps_of(example: Example) -> np.ndarray:
     maps[..., -1] = 1
     _, points, directions, heights = example
     is_seen = (heights > _SMALLEST / _LEEWAY) & (heights < _LARGEST * _LEEWAY)
-    points, directions, heights = points[is_seen], directions[is_seen], heights[is_seen]
+    points = points[is_seen]
+    directions = directions[is_seen]
+    heights = heights[is_seen]
     # The cells nearest to a line are written last, so that they belong to it and not to its neighbour.
     spots = points + np.array([1, -1, 0.66, -0.66, 0.33, -0.33, 0])[:, None] * (_MIDDLE * heights + 2) * directions * 1j
-    rows, columns = np.floor(spots.imag / STRIDE).astype(int), np.floor(spots.real / STRIDE).astype(int)
+    rows = np.floor(spots.imag / STRIDE).astype(int)
+    columns = np.floor(spots.real / STRIDE).astype(int)
     is_inside = (rows >= 0) & (rows < cells) & (columns >= 0) & (columns < cells)
     owners = np.full((cells, cells), -1)
     owners[rows[is_inside], columns[is_inside]] = np.nonzero(is_inside)[1]
     rows, columns = np.nonzero(owners >= 0)
-    point, direction, height = (each[owners[rows, columns]] for each in (points, directions, heights))
+    point, direction, height = (values[owners[rows, columns]] for values in (points, directions, heights))
     across = ((point - (columns + 0.5 + 1j * (rows + 0.5)) * STRIDE) / direction).imag
-    offset, axis = across * direction * 1j, direction**2
+    offset = across * direction * 1j
+    axis = direction**2
     middle = np.clip((np.maximum(_MIDDLE * height, 2.2) - np.abs(across)) / 2 + 0.5, 0, 1)
     counts = (height > _SMALLEST) & (height < _LARGEST)
     size = np.log(height / USUAL_TEXT_HEIGHT)

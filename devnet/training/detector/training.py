@@ -22,15 +22,19 @@ from devnet.training.detector.examples import Example, cut_out, maps_of, page_ex
 from devnet.training.loop.checkpoint import Checkpoint
 from devnet.training.loop.optimizers import muon_for
 
-LETTER_SOURCES, WORD_SOURCES = ["dhcd", "dongre", "mnist"], ["nepali-words", "marathi-words", "latin-words"]
-_BATCH, _STEPS_AN_EPOCH, _LEARNING_RATE = 10, 1000, 0.015
+LETTER_SOURCES = ["dhcd", "dongre", "mnist"]
+WORD_SOURCES = ["nepali-words", "marathi-words", "latin-words"]
+_BATCH = 10
+_STEPS_AN_EPOCH = 1000
+_LEARNING_RATE = 0.015
 Tiles = Callable[[np.random.Generator], Example]
 
 
 def examples(page_count: int, random: np.random.Generator) -> tuple[list[Example], list[Example]]:
     """Pages, and cut-out words and lines."""
     materials = Materials(real_shapes(LETTER_SOURCES), [MORE_FONTS, RUNNING_TEXT], real_digits(LETTER_SOURCES))
-    stock, cut_outs = Stock.written(page_count // 8, random, materials), []
+    stock = Stock.written(page_count // 8, random, materials)
+    cut_outs = []
     for source in WORD_SOURCES:
         pictures, words = zip(*real_words(list(select(source, has_classes=False).samples("train"))), strict=True)
         cut_outs += pictures
@@ -44,14 +48,18 @@ def examples(page_count: int, random: np.random.Generator) -> tuple[list[Example
     return [page_example(stock, random) for _ in progress(range(page_count), "pages")], cut_outs
 
 
-def lone_letters(each: int) -> list[Example]:
+def lone_letters(per_source: int) -> list[Example]:
     """As character collections have them: they fill their pictures."""
-    samples = [sample for source in LETTER_SOURCES for sample in list(select(source).samples("train"))[::30][:each]]
+    samples = [
+        sample for source in LETTER_SOURCES for sample in list(select(source).samples("train"))[::30][:per_source]
+    ]
     return [picture for picture, _ in real_words(samples)]
 
 
 def _loss(found: tf.Tensor, maps: tf.Tensor) -> tf.Tensor:
-    errors, middle, counts = found / GAINS - maps[..., :-1], maps[..., 0], maps[..., -1]
+    errors = found / GAINS - maps[..., :-1]
+    middle = maps[..., 0]
+    counts = maps[..., -1]
     on_lines = (
         0.15 * tf.reduce_sum(tf.abs(errors[..., 1:3]), axis=3)
         + 1.5 * tf.abs(errors[..., 3])
@@ -76,10 +84,13 @@ def train_detector(tile: Tiles, epochs: int, network: keras.Model, checkpoint_pa
         return loss
 
     for epoch in progress(range(len(checkpoint.history), epochs), "detector"):
-        random, losses = np.random.default_rng([1, epoch]), []
+        random = np.random.default_rng([1, epoch])
+        losses = []
         for _ in range(_STEPS_AN_EPOCH):
             tiles = [tile(random) for _ in range(_BATCH)]
-            losses.append(float(step(np.stack([each.pixels for each in tiles]), np.stack(list(map(maps_of, tiles))))))
+            losses.append(
+                float(step(np.stack([example.pixels for example in tiles]), np.stack(list(map(maps_of, tiles)))))
+            )
         checkpoint.history.append({"loss": float(np.mean(losses))})
         checkpoint.save()
 
@@ -88,7 +99,9 @@ def main(page_count: int = 8000, epochs: int = 28) -> None:
     from devnet.training.detector.exporting import write_detector
 
     keras.utils.set_random_seed(0)
-    random, network, checkpoint_path = np.random.default_rng(0), detector_network(), cache_dir() / "detector.npz"
+    random = np.random.default_rng(0)
+    network = detector_network()
+    checkpoint_path = cache_dir() / "detector.npz"
     tile = partial(random_tile, *examples(page_count, random))
     train_detector(tile, epochs, network, checkpoint_path)
     write_detector(network, np.stack([tile(random).pixels for _ in range(200)]))

@@ -57,9 +57,9 @@ def text_of(language: str) -> str:
         listed |= {*found[:: 30 if language == "sa" else 1], *word_lists.names(language)}  # Sanskrit's is very long.
     lines = [
         _punctuated(line) if name == "premchand" else line
-        for name, each in files.items()
+        for name, own_files in files.items()
         if name not in _LISTS
-        for line in dict.fromkeys(each)
+        for line in dict.fromkeys(own_files)
     ]
     if language == "en":  # Forms and notices have words with capitals.
         lines += [change(line) for change, every in ((str.upper, 12), (str.title, 6)) for line in lines[::every]]

@@ -21,11 +21,14 @@ class _Order(NamedTuple):
 
 def _counted(symbols: np.ndarray, longest: int) -> list[_Order]:
     """Symbol 0 is a break, which no n-gram crosses."""
-    orders, codes, is_whole = [], np.zeros(len(symbols) + 1, np.uint64), np.ones(len(symbols) + 1, bool)
+    orders = []
+    codes = np.zeros(len(symbols) + 1, np.uint64)
+    is_whole = np.ones(len(symbols) + 1, bool)
     below = np.zeros(1, np.uint64)
     for length in range(1, longest + 1):
         last = symbols[length - 1 :]
-        codes, is_whole = codes[:-1] << np.uint64(_BITS) | last, is_whole[:-1] & (last > 0)
+        codes = codes[:-1] << np.uint64(_BITS) | last
+        is_whole = is_whole[:-1] & (last > 0)
         grams, counts = np.unique(codes[is_whole], return_counts=True)
         ending = np.uint64(2 ** (_BITS * (length - 1)) - 1)
         orders.append(
@@ -45,7 +48,7 @@ def _probabilities(orders: list[_Order]) -> list[np.ndarray]:
             contexts = np.maximum(np.bincount(orders[length].endings, minlength=len(counts)), 1)
             counts = contexts + 0.15 * (counts - contexts)
         discounts = np.interp(counts, [1, 2, 3], [0.75, 1.15, 1.5])
-        totals, spare = (np.bincount(order.contexts, each)[order.contexts] for each in (counts, discounts))
+        totals, spare = (np.bincount(order.contexts, by_order)[order.contexts] for by_order in (counts, discounts))
         probabilities.append((counts - discounts + spare * probabilities[-1][order.endings]) / totals)
     return probabilities
 
@@ -54,7 +57,7 @@ def build_trie(text: str, alphabet: str, longest: int, most_nodes: int) -> bytes
     """A line end in the text is a break. The n-grams that are kept are those that tell the most."""
     own = sorted(set(text) - {"\n"}, key=alphabet.index)
     assert len(own) <= MOST_SYMBOLS
-    numbered = text.translate({ord("\n"): 0} | {ord(each): number for number, each in enumerate(own, 1)})
+    numbered = text.translate({ord("\n"): 0} | {ord(entry): number for number, entry in enumerate(own, 1)})
     orders = _counted(np.frombuffer(numbered.encode("ascii"), np.uint8), longest)
     probabilities = _probabilities(orders)
     gains = []
@@ -66,23 +69,27 @@ def build_trie(text: str, alphabet: str, longest: int, most_nodes: int) -> bytes
         for part in (order.contexts, order.endings):  # An n-gram is reached through these, so they must stay with it.
             np.maximum.at(below, part, own_gains)
     ranked = np.sort(np.concatenate(gains))[::-1]
-    kept = [np.ones(1, bool), *(each > (ranked[most_nodes] if most_nodes < len(ranked) else -1) for each in gains)]
+    kept = [np.ones(1, bool), *(gain > (ranked[most_nodes] if most_nodes < len(ranked) else -1) for gain in gains)]
     return _rows(orders, probabilities, kept, np.array([0, *map(alphabet.index, own)]))
 
 
 def _rows(orders: list[_Order], probabilities: list[np.ndarray], kept: list[np.ndarray], numbers: np.ndarray) -> bytes:
-    symbols, children, backoffs = [np.zeros(1)], [], []
+    symbols = [np.zeros(1)]
+    children = []
+    backoffs = []
     for length, order in enumerate(orders, 1):
-        is_kept, parents = kept[length], len(kept[length - 1])
+        is_kept = kept[length]
+        parents = len(kept[length - 1])
         contexts = order.contexts[is_kept]
         symbols.append(numbers[(order.grams[is_kept] & np.uint64(MOST_SYMBOLS)).astype(int)])
         children.append(np.bincount(contexts, minlength=parents)[kept[length - 1]])
         shares = probabilities[length][is_kept], probabilities[length - 1][order.endings[is_kept]]
-        left, left_below = (np.maximum(1 - np.bincount(contexts, each, parents), 1e-6) for each in shares)
+        left, left_below = (np.maximum(1 - np.bincount(contexts, share, parents), 1e-6) for share in shares)
         backoffs.append((left / left_below)[kept[length - 1]])
     leaves = np.zeros(kept[-1].sum())
-    own = [each[is_kept] for each, is_kept in zip(probabilities, kept, strict=True)]
+    own = [level[is_kept] for level, is_kept in zip(probabilities, kept, strict=True)]
     costs = [
-        np.clip(np.rint(-np.log(np.concatenate(each)) / COST_STEP), 0, 255) for each in (own, [*backoffs, leaves + 1])
+        np.clip(np.rint(-np.log(np.concatenate(column)) / COST_STEP), 0, 255)
+        for column in (own, [*backoffs, leaves + 1])
     ]
     return np.array([np.concatenate(symbols), np.concatenate([*children, leaves]), *costs], np.uint8).tobytes()

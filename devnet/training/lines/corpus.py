@@ -122,7 +122,8 @@ def load_sample(path: Path) -> tuple[list[Sample], bool]:
     try:
         with np.load(path) as stored:
             pictures = np.split(stored["pixels"], np.cumsum(stored["widths"])[:-1], axis=1)
-            texts, is_real = stored["texts"].tolist(), bool(stored["is_real"])
+            texts = stored["texts"].tolist()
+            is_real = bool(stored["is_real"])
     except (*READ_ERRORS, KeyError) as error:
         raise DevnetError(f"{path} is missing or damaged: {error}") from error
     return [Sample("", text, picture) for text, picture in zip(texts, pictures, strict=True)], is_real

@@ -61,7 +61,8 @@ def _loss(found: tf.Tensor, targets: tf.Tensor) -> tf.Tensor:
 
 def train_finder(scenes: Sequence[Scene], steps: int) -> keras.Model:
     keras.utils.set_random_seed(0)
-    network, random = finder_network(), np.random.default_rng(0)
+    network = finder_network()
+    random = np.random.default_rng(0)
     optimizer = muon_for(network, 0.02, steps)
 
     @tf.function
@@ -82,7 +83,7 @@ def train_finder(scenes: Sequence[Scene], steps: int) -> keras.Model:
 def converted_normaliser(finder: keras.Model, pictures: np.ndarray) -> bytes:
     """`pictures` calibrate the network's int8 ranges. The arithmetic around it stays in float."""
     picture = tf.TensorSpec((1, INPUT_HEIGHT, None, 1), tf.uint8)
-    calibration = np.concatenate([standardised(each) for each in pictures])
+    calibration = np.concatenate([standardised(picture) for picture in pictures])
     network = convert(lambda x: finder(x), [tf.TensorSpec(picture.shape)], "int8", calibration)
     found = tf.TensorSpec((1, *finder.outputs[0].shape[1:]))
     pieces = [

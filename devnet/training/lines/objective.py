@@ -26,7 +26,9 @@ class Transcription:
     def __init__(self, recipe: Recipe, network: keras.Model, corpus: LineCorpus) -> None:
         self.network = with_dropout(network, recipe.dropout or 0)
         self.steps = recipe.steps or 1
-        self._recipe, self._mixture, self._codec = recipe, corpus.mixture, Codec(corpus.labels)
+        self._recipe = recipe
+        self._mixture = corpus.mixture
+        self._codec = Codec(corpus.labels)
         self._replicas = cluster.strategy().num_replicas_in_sync
         self._width = _ROW_WIDTH * int(np.ceil(corpus.row_width / _ROW_WIDTH))
         self._rows = max(2, recipe.batch_size * _ROW_WIDTH // self._width // self._replicas)

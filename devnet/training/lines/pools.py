@@ -28,7 +28,8 @@ from devnet.training.lines.variants import variant_of
 
 FORMAT = 1
 _CHUNK = 10_000  # Generated strips are kept in files of this many, so that an interruption loses little.
-_VARIANTS_WANTED, _MOST_VARIANTS = 40_000, 12
+_VARIANTS_WANTED = 40_000
+_MOST_VARIANTS = 12
 _LONGEST = 400  # A line's width against its height.
 _WIDEST_STRIP = 3600
 
@@ -44,7 +45,9 @@ class Pool(Sequence[Strip]):
                 with replacing(folder) as draft:
                     _write(draft, height, make)
         index = read_json(folder / "index.json")
-        self.texts, self.broken, self.widths = index["texts"], index["broken"], np.array(index["widths"], int)
+        self.texts = index["texts"]
+        self.broken = index["broken"]
+        self.widths = np.array(index["widths"], int)
         self._ends = np.cumsum(self.widths)
         try:
             self._columns = np.memmap(folder / "strips.u8", np.uint8, "r", shape=(self.widths.sum() + 1, height))
@@ -73,9 +76,10 @@ def _write(folder: Path, height: int, make: Callable[[list[str]], Iterable[Strip
 
 def generated_pools(recipe: Recipe, letter_sources: Sequence[str]) -> list[Pool]:
     """The generator takes real letters and digits from `letter_sources`."""
-    count, extras = recipe.generated or 0, sorted(recipe.materials or [])
+    count = recipe.generated or 0
+    extras = sorted(recipe.materials or [])
     materials = cache(lambda: Materials(real_shapes(letter_sources), extras, real_digits(letter_sources)))
-    fingerprints = [select(each).source.fingerprint() for each in letter_sources]
+    fingerprints = [select(lender).source.fingerprint() for lender in letter_sources]
 
     def make(start: int, size: int, broken: list[str]) -> Iterator[Strip]:
         random = np.random.default_rng([start, 1 + recipe.seed])

@@ -15,7 +15,9 @@ def _own_role() -> tuple[dict[str, list[str]], str, int] | None:
         return None
     try:
         config = json.loads(text)
-        cluster, kind, index = config["cluster"], config["task"]["type"], int(config["task"]["index"])
+        cluster = config["cluster"]
+        kind = config["task"]["type"]
+        index = int(config["task"]["index"])
         cluster[kind][index]
     except (ValueError, LookupError, TypeError) as error:
         raise DevnetError(f"TF_CONFIG must be JSON with a cluster and a task in that cluster: {error!r}") from error

@@ -49,8 +49,10 @@ class Descent:
 
     def run(self) -> list[dict[str, float]]:
         """Train, or go on from the checkpoint, and give each epoch's figures. Call it in the strategy's scope."""
-        recipe, objective = self.recipe, self.objective
-        network, steps = objective.network, objective.steps
+        recipe = self.recipe
+        objective = self.objective
+        network = objective.network
+        steps = objective.steps
         self._optimizer = optimizer_for(recipe, recipe.epochs * steps)
         self._optimizer.build(network.trainable_variables)
         checkpoint = Checkpoint(self.checkpoint_path, [*network.variables, *self._optimizer.variables])
@@ -63,7 +65,9 @@ class Descent:
         run_steps = tf.function(self._steps)
         with progress(None, network.name, recipe.epochs * steps, initial=epochs.start * steps) as bar:
             for epoch in epochs:
-                started, sums, epoch_value = time.monotonic(), np.zeros(2), objective.start_epoch(epoch)
+                started = time.monotonic()
+                sums = np.zeros(2)
+                epoch_value = objective.start_epoch(epoch)
                 for done in range(0, steps, objective.steps_a_call):
                     count = min(objective.steps_a_call, steps - done)
                     sums += run_steps(batches, tf.constant(count), epoch_value).numpy()
@@ -72,9 +76,10 @@ class Descent:
                     raise DevnetError(f"the loss diverged in epoch {epoch + 1}: lower --learning-rate")
                 if epoch >= recipe.epochs - averaged:
                     weights = network.get_weights()
-                    before = checkpoint.weight_sums or [np.zeros_like(each) for each in weights]
+                    before = checkpoint.weight_sums or [np.zeros_like(weight) for weight in weights]
                     checkpoint.weight_sums = [a + b for a, b in zip(before, weights, strict=True)]
-                (loss, accuracy), (validation, words) = sums / steps, objective.validate()
+                loss, accuracy = sums / steps
+                validation, words = objective.validate()
                 figures = {"loss": loss, "accuracy": accuracy, **validation, "seconds": time.monotonic() - started}
                 checkpoint.history.append(figures)
                 if cluster.is_chief():
@@ -85,7 +90,8 @@ class Descent:
         return checkpoint.history
 
     def _steps(self, batches: Any, count: tf.Tensor, epoch_value: tf.Tensor) -> tf.Tensor:
-        strategy, sums = cluster.strategy(), tf.zeros(2)
+        strategy = cluster.strategy()
+        sums = tf.zeros(2)
         for _ in tf.range(count):
             sums += strategy.reduce("SUM", strategy.run(self._step, (next(batches), epoch_value)), axis=None)
         return sums

@@ -39,7 +39,8 @@ def _orthogonalise(matrix: tf.Tensor) -> tf.Tensor:
 
 class _WarmThenLinear(keras.optimizers.schedules.LearningRateSchedule):
     def __init__(self, peak: float, steps: int) -> None:
-        self.peak, self.steps = peak, steps
+        self.peak = peak
+        self.steps = steps
 
     def __call__(self, step: tf.Tensor) -> tf.Tensor:
         done = (tf.cast(step, tf.float32) + 0.5) / self.steps

@@ -35,7 +35,8 @@ def character_strokes(text: str, random: np.random.Generator, form: int | None =
     hand = Hand(random, Materials(), form)
     hand.is_on_a_screen = hand.chance(0.2)
     # A lone letter is written with more care.
-    hand.overshoot, hand.stretch = min(hand.overshoot, 0.25), hand.stretch**0.5
+    hand.overshoot = min(hand.overshoot, 0.25)
+    hand.stretch = hand.stretch**0.5
     return _in_the_unit_square(write_line(text, hand).ink.pen, random)
 
 

@@ -46,7 +46,7 @@ def latin_text_height(font_name: str) -> float:
 
     def height(letters: str) -> float:
         return float(
-            np.median([1.1 - fonts.render(each, font_name, _EM).any(axis=1).argmax() / _EM for each in letters])
+            np.median([1.1 - fonts.render(letter, font_name, _EM).any(axis=1).argmax() / _EM for letter in letters])
         )
 
     return (height("aemnou") / 0.68 + height("BHTbdh") / 1.12) / 2
@@ -63,7 +63,8 @@ def _trace(mask: np.ndarray, headline_row: int, has_headline: bool) -> Form:
     paths = skeleton_paths(skeleton)
     ends = [end for path in paths for end in (path[0], path[-1])]
     height = 1.1 * _EM - headline_row
-    strokes, headline_xs = [], []
+    strokes = []
+    headline_xs = []
     for path in paths:
         free_ends = (ends.count(path[0]) == 1) + (ends.count(path[-1]) == 1)
         if free_ends == 1 and len(path) < 0.8 * pen_width:

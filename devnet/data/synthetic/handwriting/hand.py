@@ -28,7 +28,9 @@ class Hand:
 
     def __init__(self, random: np.random.Generator, materials: Materials, only_form: int | None = None) -> None:
         self._only_form = only_form  # The number of the one template to use for every letter and sign.
-        self.random, self.materials, self._real = random, materials, materials.real
+        self.random = random
+        self.materials = materials
+        self._real = materials.real
         self.is_neat = random.random() < 0.06  # It follows one font closely.
         self.sloppiness = random.uniform(0.15, 0.6) if self.is_neat else random.uniform(0.3, 1.15)
         self.is_on_a_screen = random.random() < 0.03  # With a finger or a mouse.
@@ -91,7 +93,7 @@ class Hand:
         if forms and self._only_form is not None:
             return forms[self._only_form % len(forms)]
         if source >= 2 or (text.isdigit() and self.chance(0.6)):
-            holders = [each for each in self._real[source - 2 :] + self._real if text in each]
+            holders = [lender for lender in self._real[source - 2 :] + self._real if text in lender]
             forms = holders[0][text] if holders else forms
         if not forms or (source == 0 and text[-1] != "्" and text[0].isalnum()):
             return font_shape(text, *self.font)

@@ -18,7 +18,7 @@ _X_HEIGHT = 0.68  # Of the templates.
 @cache
 def _templates() -> dict[str, list[Pen]]:
     forms = read_forms(Path(__file__).with_name("latin_forms.txt"))
-    return {letter: list(map(pen_of, each)) for letter, each in forms.items()}
+    return {letter: list(map(pen_of, of_the_letter)) for letter, of_the_letter in forms.items()}
 
 
 @cache
@@ -28,16 +28,20 @@ def _from_font(letter: str, font: str) -> tuple[Pen, float]:
 
 
 def write_latin(letters: str, hand: Hand) -> Pen:
-    random, style = hand.random, hand.latin
+    random = hand.random
+    style = hand.latin
     pens: list[Pen] = []
-    x, last = 0.0, None
+    x = 0.0
+    last = None
     for letter in letters:
         across, down, lean, drop = random.normal(0, (0.11, 0.08, 0.06, 0.025)) * hand.sloppiness
         if style.face and (style.is_one_font or hand.chance(0.6)):
             font = (style.face if style.is_one_font else pick(hand.materials.latin_models, random)).latin
-            (pen, advance), is_template = _from_font(letter, font), False
+            pen, advance = _from_font(letter, font)
+            is_template = False
         else:
-            pen, is_template = hand.kept_form(letter, _templates()[letter]), True
+            pen = hand.kept_form(letter, _templates()[letter])
+            is_template = True
             advance = pen.right + 0.1
         height = 1 - pen.points.imag
         # Hands differ in how far the tall letters and the tails reach beyond the small letters.

@@ -23,16 +23,18 @@ def coverage_of(pixels: np.ndarray) -> np.ndarray:
 
 def write_with_real_digits(text: str, hand: Hand, pictures: DigitPictures) -> WrittenLine:
     """Close together, apart, or in a row of boxes. The hand writes the marks between them."""
-    random, inks, x = hand.random, [], 0.0
+    random = hand.random
+    inks = []
+    x = 0.0
     pitch = random.uniform(1.2, 2.1) * (text.isdigit() and hand.chance(0.35))
-    gap, stretch, unevenness = pick([-0.04, 0.1, 0.2, 0.3, 0.7], random), random.uniform(0.75, 1.1), random.random()
+    gap = pick([-0.04, 0.1, 0.2, 0.3, 0.7], random)
+    stretch = random.uniform(0.75, 1.1)
+    unevenness = random.random()
     gap = gap if text.isdigit() else max(gap, 0.1)  # A slash that touches a 1 cannot be read.
     for number, symbol in enumerate(text):
         if symbol in pictures:
-            coverage, height = (
-                pick(pick(pictures[symbol], random), random),
-                np.exp(random.normal(0.1, 0.1 * unevenness)),
-            )
+            coverage = pick(pick(pictures[symbol], random), random)
+            height = np.exp(random.normal(0.1, 0.1 * unevenness))
             width = min(height * stretch * coverage.shape[1] / _HEIGHT, pitch or 9)
             corners = np.array([0, width, 1j * height]) + 1j * random.normal(0.5 - height / 2, 0.09 * unevenness)
             ink = Ink(printed=(PrintedWord(coverage, corners),))
@@ -41,7 +43,8 @@ def write_with_real_digits(text: str, hand: Hand, pictures: DigitPictures) -> Wr
             width = float(ink.points.real.max()) - 0.1 * (symbol == "/")
         left = pitch * (number + random.normal(0.5, 0.05)) - width / 2 if pitch else x
         inks.append(ink.mapped(lambda points, left=left: points + left))  # type: ignore[misc]
-        end, x = left + width, left + width + gap + random.normal(0, 0.06)
+        end = left + width
+        x = left + width + gap + random.normal(0, 0.06)
     start = float(inks[0].points.real.min())
     edges = tuple(pitch * number - start for number in range(len(text) + 1)) if pitch else ()
     return WrittenLine(merged(inks).mapped(lambda points: points - start), np.array([0, end - start]) + 0.5j, edges)

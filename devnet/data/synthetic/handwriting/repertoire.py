@@ -16,15 +16,15 @@ _WORD_FORMS = Path(__file__).with_name("word_forms.txt")
 def template_shapes() -> dict[str, list[Shape]]:
     shapes: dict[str, list[Shape]] = {}
     for forms in (templates.template_forms(), templates.read_forms(_WORD_FORMS)):
-        for text, each in forms.items():
-            shapes.setdefault(text, []).extend(map(shape_of_form, each))
+        for text, variants in forms.items():
+            shapes.setdefault(text, []).extend(map(shape_of_form, variants))
     return shapes
 
 
 @cache
 def sign_pens() -> dict[str, list[Pen]]:
     forms = templates.read_forms(_WORD_FORMS)
-    return {name[1:]: list(map(pen_of, each)) for name, each in forms.items() if name[0] == "+" and name != "+"}
+    return {name[1:]: list(map(pen_of, variants)) for name, variants in forms.items() if name[0] == "+" and name != "+"}
 
 
 @cache

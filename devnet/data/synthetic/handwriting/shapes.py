@@ -49,13 +49,14 @@ def stroke(*corners: complex) -> Pen:
 
 
 def pen_of(form: Form) -> Pen:
-    return joined([stroke(*(each @ [1, 1j])) for each in form.strokes])
+    return joined([stroke(*(path @ [1, 1j])) for path in form.strokes])
 
 
 def shape_of(pen: Pen, open_until: float = 0.0, is_real: bool = False) -> Shape:
     left = float(pen.points.real.min())
     pen = pen.moved(-left)
-    x, y = pen.points.real, pen.points.imag
+    x = pen.points.real
+    y = pen.points.imag
     is_high = (y > 0) & (y < 0.2)
     top = float(x[is_high].max()) if is_high.any() else float(x[y.argmin()])
     foot = pen.points[(y - 0.8 * np.abs(x - top)).argmax()]

@@ -28,7 +28,8 @@ def write_syllable(core: str, signs: str, hand: Hand) -> Shape:
     if core in _COMPOSED:
         core, signs = _COMPOSED[core][0], _COMPOSED[core][1] + signs
     if signs and signs[0] in "ुूृ" and core + signs[0] in template_shapes() and hand.chance(0.9):
-        core, signs = core + signs[0], signs[1:]
+        core = core + signs[0]
+        signs = signs[1:]
         return _with_signs(varied(hand.shape(core), hand), signs, has_reph, hand)
     return _with_signs(_cluster(core, hand), signs, has_reph, hand)
 
@@ -46,7 +47,8 @@ def varied(shape: Shape, hand: Hand) -> Shape:
         is_short = np.abs(shape.pen.points - np.roll(shape.pen.points, 1)) < 0.62
         starts = starts & ~(is_short & (hand.random.random(len(starts)) < hand.drag))
         starts[0] = True
-    top, foot = across * shape.top - lean / 2, complex(change(shape.foot))
+    top = across * shape.top - lean / 2
+    foot = complex(change(shape.foot))
     pen = Pen(change(shape.pen.points), starts)
     return Shape(pen, across * shape.width, top, foot, across * shape.open_until, shape.is_real)
 
@@ -80,7 +82,8 @@ def _cluster(core: str, hand: Hand) -> Shape:
     if parts[-1] == "र":
         return _with_rakar(_cluster(core[:-2], hand), parts[-2][0] in "ङछटठडढ", hand)
     if core in _STACKING and hand.chance(0.6):
-        upper, lower = _letter(parts[0], hand), _letter(parts[1], hand)
+        upper = _letter(parts[0], hand)
+        lower = _letter(parts[1], hand)
         pen = joined([upper.pen.moved(0, 0.9, 0.68), lower.pen.moved(0.66j, 0.9, 0.68)])
         return Shape(pen, 0.9 * max(upper.width, lower.width), 0.9 * upper.top, 0.9 * lower.foot.real + 1.34j)
     rest = _cluster(core[len(parts[0]) + 1 :], hand)
@@ -145,19 +148,22 @@ def _with_signs(shape: Shape, signs: str, has_reph: bool, hand: Hand) -> Shape:
 
     vowel = signs[:1] if signs[:1] not in "ँंः" else ""
     gap = hand.bar_gap * np.exp(random.normal(0, 0.15 * hand.sloppiness))
-    above, is_crowded = vowel, bool(vowel) and vowel in "िीेैोौ"
+    above = vowel
+    is_crowded = bool(vowel) and vowel in "िीेैोौ"
     if vowel == "ि":
         shape = _beside(Shape(_bar(0, hand), 0, 0, 1j), shape, 0.7 * gap)
         shape = _added(shape, arch("ि", 0, min(shape.top, random.uniform(0.8, 1.6))))
     elif vowel in _AFTER_A_BAR:
         x = shape.width + gap * (1 if shape.top > shape.width - 0.15 else 0.7)
         pens = [_bar(x, hand), *([arch("ी", max(shape.top, x - 0.75), x)] if vowel == "ी" else [])]
-        shape, above = _added(shape, *pens)._replace(width=x, top=x, foot=x + 1j), _AFTER_A_BAR[vowel]
+        shape = _added(shape, *pens)._replace(width=x, top=x, foot=x + 1j)
+        above = _AFTER_A_BAR[vowel]
     elif vowel in ("ु", "ू", "ृ", "ॢ", VIRAMA):
         shape = _added(shape, placed(vowel, shape.foot))
     elif vowel == "ॄ":
         shape = _added(shape, placed("ृ", shape.foot, 0.7), placed("ृ", shape.foot + 0.27j, 0.7))
-    pens, top = [], shape.top
+    pens = []
+    top = shape.top
     if above in ("े", "ै", "ॅ"):
         pens.append(placed("ॅ" if above == "ॅ" else "े", top))
     if above == "ै":

@@ -41,7 +41,8 @@ def template_forms() -> dict[str, list[Form]]:
 
 
 def _parse(description: str) -> Form:
-    strokes, headline = [], None
+    strokes = []
+    headline = None
     for kind, *rest in (stroke.split() for stroke in description.split("|")):
         if kind == "H":
             headline = (int(rest[0]) / 100, int(rest[1]) / 100)

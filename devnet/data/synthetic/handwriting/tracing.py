@@ -36,7 +36,7 @@ def trace_glyph(picture: np.ndarray, has_headline: bool) -> Form | None:
     points = np.concatenate(strokes)
     if np.ptp(points[:, 1]) < _SIZE / 2:
         return None
-    strokes = [(each - points.min(axis=0)) / np.ptp(points[:, 1]) for each in strokes]
+    strokes = [(line - points.min(axis=0)) / np.ptp(points[:, 1]) for line in strokes]
     return _without_headline(strokes) if has_headline else Form(strokes, None)
 
 
@@ -53,26 +53,28 @@ def _without_headline(strokes: list[np.ndarray]) -> Form | None:
     levels = np.linspace(0, 0.24, 13)
     support = (np.abs(heights[..., None] - levels) < 0.03).sum(axis=1) * (1 - levels)
     best_slope, best_level = np.unravel_index(support.argmax(), support.shape)
-    slope, level = _SLOPES[best_slope], levels[best_level]
-    kept, removed = [], []
-    for each in strokes:
-        each = np.stack([each[:, 0], each[:, 1] - slope * (each[:, 0] - middle) - level], axis=1)
-        is_near = np.abs(each[:, 1]) < _NEAR_HEADLINE
-        for run in np.split(np.arange(len(each)), np.flatnonzero(np.diff(is_near)) + 1):
-            across, down = np.ptp(each[run], axis=0)
-            is_at_an_end = run[0] == 0 or run[-1] == len(each) - 1
+    slope = _SLOPES[best_slope]
+    level = levels[best_level]
+    kept = []
+    removed = []
+    for line in strokes:
+        line = np.stack([line[:, 0], line[:, 1] - slope * (line[:, 0] - middle) - level], axis=1)
+        is_near = np.abs(line[:, 1]) < _NEAR_HEADLINE
+        for run in np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_near)) + 1):
+            across, down = np.ptp(line[run], axis=0)
+            is_at_an_end = run[0] == 0 or run[-1] == len(line) - 1
             is_headline = is_near[run[0]] and across > 1.5 * down and across > (0.1 if is_at_an_end else 0.3)
-            if is_headline or (is_near[run[0]] and len(run) == len(each) and across > down):
-                removed += list(each[run, 0])
+            if is_headline or (is_near[run[0]] and len(run) == len(line) and across > down):
+                removed += list(line[run, 0])
             else:
-                kept.append(each[max(0, run[0] - 1) : run[-1] + 1])
+                kept.append(line[max(0, run[0] - 1) : run[-1] + 1])
     if not kept or not removed:
         return None
     kept = _rejoined(kept)
-    height = max(each[:, 1].max() for each in kept)
+    height = max(line[:, 1].max() for line in kept)
     if height < 0.6:
         return None
-    return Form([each / height for each in kept], (min(removed) / height, max(removed) / height))
+    return Form([line / height for line in kept], (min(removed) / height, max(removed) / height))
 
 
 def _rejoined(pieces: list[np.ndarray]) -> list[np.ndarray]:

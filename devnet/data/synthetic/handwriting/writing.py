@@ -49,7 +49,9 @@ def write_line(text: str, hand: Hand, apart: float = 0.0) -> WrittenLine:
 
 def write_in_cells(text: str, hand: Hand) -> WrittenLine:
     """As on a form: one syllable or digit in each of a row of boxes, with an empty box for a space."""
-    random, pitch, pens = hand.random, hand.random.uniform(1.05, 2.2), []
+    random = hand.random
+    pitch = hand.random.uniform(1.05, 2.2)
+    pens = []
     cells = [match[0] for match in SYLLABLE.finditer(text)]
     for number, cell in enumerate(cells):
         if cell != " ":
@@ -59,7 +61,8 @@ def write_in_cells(text: str, hand: Hand) -> WrittenLine:
             x = (x - (x.min() + x.max()) / 2) * min(1, random.uniform(0.7, 1) * pitch / (np.ptp(x) + 0.01))
             offset = complex(*random.normal(0, (0.06 * pitch, 0.07)))
             pens.append(Pen(x + (number + 0.5) * pitch + 1j * points.imag + offset, pen.starts))
-    line, spare = joined(pens), int(random.choice([0, 0, 1, 3]))
+    line = joined(pens)
+    spare = int(random.choice([0, 0, 1, 3]))
     left = float(line.points.real.min())
     line = line.moved(-left)
     edges = tuple(pitch * number - left for number in range(len(cells) + spare + 1))
@@ -82,11 +85,14 @@ def _write_word(word: str, hand: Hand, apart: float) -> Pen:
 
 def _word_and_spans(word: str, hand: Hand, apart: float) -> tuple[Pen, list[tuple[float, float]]]:
     """The word, and where each of its syllables starts and ends."""
-    random, looseness, spans = hand.random, [], []
+    random = hand.random
+    looseness = []
+    spans = []
     pens: list[Pen] = []
     covered: list[list[float]] = []  # The stretches that get a headline.
     x = start = 0.0
-    is_joined, digit_gap = False, apart or hand.digit_gap
+    is_joined = False
+    digit_gap = apart or hand.digit_gap
     for match in (SYLLABLE if apart else _PIECE).finditer(word):
         gap = max(apart, hand.letter_gap) + random.normal(0, 0.06 + 0.12 * apart) * hand.sloppiness
         if match[0] in (ACCENT_ABOVE, ACCENT_BELOW):
@@ -99,17 +105,21 @@ def _word_and_spans(word: str, hand: Hand, apart: float) -> tuple[Pen, list[tupl
             continue
         if not match["core"]:
             pen, is_real = _symbol(match[0], hand)
-            is_digit, is_after_digit = match[0].isdigit(), word[: match.start()][-1:].isdigit()
+            is_digit = match[0].isdigit()
+            is_after_digit = word[: match.start()][-1:].isdigit()
             gap = digit_gap + random.normal(0, 0.05) if is_digit else max(apart, random.uniform(0.08, 0.35))
             if pens and not (is_digit and not is_joined):
                 x += random.uniform(0.05, 0.2 if is_after_digit or not is_joined else 0.5)
             x -= 0.12 * (match[0] == "/")  # It leans over its neighbours.
             if word[: match.end()].endswith("/-") and hand.chance(0.5):  # The dash starts on the slash.
                 x = start + random.uniform(0.3, 0.9) * (pens[-1].right - start)
-            width, is_joined = pen.right - 0.12 * (match[0] == "/"), False
+            width = pen.right - 0.12 * (match[0] == "/")
+            is_joined = False
         else:
             shape = write_syllable(match["core"], match["signs"], hand)
-            pen, width, is_real = shape.pen, shape.width, shape.is_real
+            pen = shape.pen
+            width = shape.width
+            is_real = shape.is_real
             is_open = shape.open_until > 0 and hand.chance(hand.leaves_openings)
             breaks = apart or hand.headline == "letter" or (hand.headline == "pieces" and hand.chance(0.35))
             end = x + width - 0.3 * match["signs"].endswith("ः")
@@ -121,7 +131,8 @@ def _word_and_spans(word: str, hand: Hand, apart: float) -> tuple[Pen, list[tupl
         pens.append(pen.moved(x))
         looseness.append(np.full(len(pen.points), hand.sloppiness * (0.45 if is_real else 1)))
         spans.append((x, x + max(width, pen.right)))
-        start, x = x, x + width + gap
+        start = x
+        x = x + width + gap
     letters = _unsteady(joined(pens), np.concatenate(looseness), hand)
     if hand.headline == "none":
         covered = []
@@ -173,8 +184,10 @@ def _headline(start: float, end: float, is_piece: bool, hand: Hand) -> Pen:
 
 def _unsteady(pen: Pen, looseness: np.ndarray, hand: Hand) -> Pen:
     """Each stroke changes speed and heading as it goes, so loops open or close and ends fall short or overshoot."""
-    random, (points, starts) = hand.random, pen
-    first, number = np.flatnonzero(starts), np.cumsum(starts) - 1
+    random = hand.random
+    points, starts = pen
+    first = np.flatnonzero(starts)
+    number = np.cumsum(starts) - 1
     sizes = np.diff(first, append=len(points))
     steps = np.diff(points, prepend=points[0]) * ~starts
     waves = np.sin(np.cumsum(np.abs(steps))[:, None] * random.uniform(2, 9, 3) + random.uniform(0, 7, 3))
@@ -198,7 +211,8 @@ def _on_a_screen(pen: Pen, hand: Hand) -> Pen:
 
 
 def _bent(points: np.ndarray, hand: Hand) -> np.ndarray:
-    random, plane = hand.random, np.stack([points.real, points.imag], axis=1)
+    random = hand.random
+    plane = np.stack([points.real, points.imag], axis=1)
     frequencies = random.normal(0, 1, (2, 8)) * np.repeat([2.2, 5.0], 4)
     across, down = random.normal(0, 1, (2, 8)) * np.repeat([0.04, 0.015], 4) * hand.sloppiness
     bent = points + np.sin(plane @ frequencies + random.uniform(0, 7, 8)) @ (across + 0.6j * down)

@@ -33,7 +33,8 @@ def random_scene(ink: np.ndarray, random: np.random.Generator, clutter: float = 
     corner = ((_CANVAS - size) * np.clip(random.normal(0.5, random.choice([0.08, 0.25]), 2), 0, 1)).astype(int)
     cover = np.zeros((_CANVAS, _CANVAS), np.uint8)
     cover[corner[1] : corner[1] + size[1], corner[0] : corner[0] + size[0]] = _with_any_pen(ink, size, random)
-    centre, half = complex(*(corner + size / 2)), complex(*(size / 2))
+    centre = complex(*(corner + size / 2))
+    half = complex(*(size / 2))
     if not width:
         half = complex(*random.uniform(15, 50, 2))
 
@@ -95,7 +96,8 @@ def _thumbnail(ink: np.ndarray, random: np.random.Generator) -> Scene:
 def _strip(ink: np.ndarray, random: np.random.Generator) -> Scene:
     """Cropped tightly one way and loosely the other, so that scaling squashes the character."""
     size = (random.uniform(60, 130) * np.exp(random.normal(0, 0.2, 2))).astype(int)
-    spare, margins = int(random.uniform(0, 2.5) * max(size)), random.choice([0, 0, 1, 3], (2, 2))
+    spare = int(random.uniform(0, 2.5) * max(size))
+    margins = random.choice([0, 0, 1, 3], (2, 2))
     before = int(spare * random.random())
     margins[int(random.random() < 0.35)] += (before, spare - before)
     cover = np.pad(_with_any_pen(ink, size, random), margins)
@@ -109,7 +111,8 @@ def _around(centre: complex, half: complex, least_gap: float, random: np.random.
     """The corners of a tilted box around the character."""
     reach = max(half.real, half.imag)
     left, top, right, bottom = reach * (least_gap + random.uniform(0, random.choice([0.4, 1.3]), 4))
-    xs, ys = [-half.real - left, half.real + right], [-half.imag - top, half.imag + bottom]
+    xs = [-half.real - left, half.real + right]
+    ys = [-half.imag - top, half.imag + bottom]
     corners = np.array([xs[0] + 1j * ys[0], xs[1] + 1j * ys[0], xs[1] + 1j * ys[1], xs[0] + 1j * ys[1]])
     return centre + corners * np.exp(1j * random.normal(0, random.choice([0.015, 0.08])))
 
@@ -122,8 +125,10 @@ def _marks(
     cover: np.ndarray, centre: complex, half: complex, random: np.random.Generator, clutter: float
 ) -> np.ndarray:
     """All the ink that is not the character's."""
-    marks, kind = np.zeros_like(cover), random.random() / clutter
-    width, level = np.exp(random.uniform(0, 1.3)), random.uniform(90, 255)
+    marks = np.zeros_like(cover)
+    kind = random.random() / clutter
+    width = np.exp(random.uniform(0, 1.3))
+    level = random.uniform(90, 255)
     if random.random() < 0.1 * clutter:  # The other side shows through.
         for _ in range(random.integers(1, 5)):
             back = np.roll(cover[:, ::-1] if cover.any() else _ghost(random), random.integers(-70, 70, 2), (0, 1))
@@ -133,7 +138,8 @@ def _marks(
         draw_strokes(marks, np.append(corners, corners[0]), np.arange(5) == 0, width, int(level))
     elif kind < 0.34:  # A cell that was cut from a form, with parts of its border.
         tilt = np.exp(1j * random.normal(0, 0.025))
-        near, far = centre + half, _CANVAS * (1 + 1j) - centre + half
+        near = centre + half
+        far = _CANVAS * (1 + 1j) - centre + half
         for turn, edge in zip((1, 1j, -1, -1j), (near.real, near.imag, far.real, far.imag), strict=True):
             if random.random() < 0.6:
                 place = random.uniform(max(min(edge + 5, _CANVAS - 2), _CANVAS - random.choice([10, 40])), _CANVAS)
@@ -154,7 +160,8 @@ def _marks(
         )
         draw_strokes(marks, centre + radius * np.exp(1j * turns), np.arange(40) == 0, width, int(level))
     elif kind < 0.65:  # Ruled or squared paper.
-        spacing, tilt = max(half.imag, 12) * random.uniform(0.6, 3), random.normal(0, random.choice([0.02, 0.13]))
+        spacing = max(half.imag, 12) * random.uniform(0.6, 3)
+        tilt = random.normal(0, random.choice([0.02, 0.13]))
         for turn in np.exp(1j * (tilt + np.array([0, np.pi / 2])))[: 1 + (kind < 0.54)]:
             for y in np.arange(-_CANVAS, _CANVAS, spacing) + random.uniform(0, spacing):
                 start, end = (np.array([-_CANVAS, _CANVAS]) + 1j * y) * turn + _CANVAS * (0.5 + 0.5j)

@@ -48,11 +48,13 @@ class Scene:
 
 
 def _inverted(scene: Scene) -> None:
-    scene.ink, scene.paper = 255 - scene.ink, 255 - scene.paper
+    scene.ink = 255 - scene.ink
+    scene.paper = 255 - scene.paper
 
 
 def _off_centre(scene: Scene) -> None:
-    scene.share, scene.place = scene.between(0.22, 0.45), (scene.between(0.03, 0.97), scene.between(0.03, 0.97))
+    scene.share = scene.between(0.22, 0.45)
+    scene.place = (scene.between(0.03, 0.97), scene.between(0.03, 0.97))
 
 
 def _tight(scene: Scene) -> None:
@@ -67,12 +69,15 @@ def _wide(scene: Scene) -> None:
 def _coloured(scene: Scene) -> None:
     inks = [(20, 40, 200), (220, 30, 30), (20, 150, 60), (250, 150, 20), (240, 120, 200), (150, 150, 150)]
     papers = [(255, 255, 255), (250, 240, 190), (200, 225, 250), (250, 215, 220)]
-    scene.ink, scene.paper = float(scene.random.choice(inks) @ _LUMA), float(scene.random.choice(papers) @ _LUMA)
+    scene.ink = float(scene.random.choice(inks) @ _LUMA)
+    scene.paper = float(scene.random.choice(papers) @ _LUMA)
 
 
 def _chalk(scene: Scene) -> None:
-    scene.ink, scene.paper = scene.between(190, 240), scene.between(35, 90)
-    scene.roughness, scene.noise = 0.6, 4
+    scene.ink = scene.between(190, 240)
+    scene.paper = scene.between(35, 90)
+    scene.roughness = 0.6
+    scene.noise = 4
     smear = scene.random.uniform(0, 0.12, (5, 5)).astype(np.float32)
     scene.marks.append(cv2.resize(smear, (scene.width, scene.height), interpolation=cv2.INTER_CUBIC).clip(0, 1))
 
@@ -89,7 +94,9 @@ def _uneven_light(scene: Scene) -> None:
 
 
 def _lines(scene: Scene, directions: list[float], spacing: float) -> None:
-    tilt, thickness, darkness = scene.between(-0.05, 0.05), scene.between(0.005, 0.013), scene.between(0.15, 0.55)
+    tilt = scene.between(-0.05, 0.05)
+    thickness = scene.between(0.005, 0.013)
+    darkness = scene.between(0.15, 0.55)
     for direction in directions:
         distance = (scene.along(direction + tilt) + scene.between(0, spacing)) % spacing - spacing / 2
         scene.marks.append(darkness * scene.band(distance, thickness))
@@ -104,14 +111,16 @@ def _squared(scene: Scene) -> None:
 
 
 def _frame(scene: Scene) -> None:
-    tilt, half = scene.between(-0.03, 0.03), scene.between(0.41, 0.495)
+    tilt = scene.between(-0.03, 0.03)
+    half = scene.between(0.41, 0.495)
     across = np.abs(scene.along(tilt)) - (scene.width / scene.height - 1) / 2
     distance = np.maximum(across, np.abs(scene.along(tilt + np.pi / 2))) - half
     scene.marks.append(scene.between(0.5, 1) * scene.band(distance, scene.between(0.008, 0.025)))
 
 
 def _paper_edge(scene: Scene) -> None:
-    tilt, table = scene.between(-0.05, 0.05), scene.between(0.4, 0.85)
+    tilt = scene.between(-0.05, 0.05)
+    table = scene.between(0.4, 0.85)
     for side in scene.random.choice(4, scene.random.integers(1, 3), replace=False):
         distance = scene.along(side * np.pi / 2 + tilt)
         scene.light.append(1 - table * np.clip((distance - distance.max() + scene.between(0.06, 0.16)) * 150, 0, 1))
@@ -140,19 +149,27 @@ def _any_pen(scene: Scene) -> None:
 
 
 def _thumbnail(scene: Scene) -> None:
-    scene.is_tight, scene.shrunk_to = True, int(scene.between(22, 40))
-    scene.is_bilevel, scene.jpeg_quality = scene.random.random() < 0.4, int(scene.between(60, 100))
+    scene.is_tight = True
+    scene.shrunk_to = int(scene.between(22, 40))
+    scene.is_bilevel = scene.random.random() < 0.4
+    scene.jpeg_quality = int(scene.between(60, 100))
 
 
 def _poor_camera(scene: Scene) -> None:
-    scene.ink, scene.paper = scene.between(50, 90), scene.between(140, 190)
-    scene.blur, scene.noise, scene.jpeg_quality = scene.between(0.004, 0.012), scene.between(3, 8), 40
+    scene.ink = scene.between(50, 90)
+    scene.paper = scene.between(140, 190)
+    scene.blur = scene.between(0.004, 0.012)
+    scene.noise = scene.between(3, 8)
+    scene.jpeg_quality = 40
 
 
 def _photo_corner(scene: Scene) -> None:
-    scene.height, scene.width, scene.share = 3000, 4000, scene.between(0.04, 0.1)
+    scene.height = 3000
+    scene.width = 4000
+    scene.share = scene.between(0.04, 0.1)
     scene.place = (float(scene.random.choice([0.03, 0.97])), float(scene.random.choice([0.03, 0.97])))
-    scene.ink, scene.paper = 60, 215
+    scene.ink = 60
+    scene.paper = 215
     _uneven_light(scene)
 
 
@@ -216,7 +233,8 @@ def _coverage(glyph: np.ndarray, size: int, pen: float | None) -> np.ndarray:
 
 def _render(glyph: np.ndarray, scene: Scene) -> np.ndarray:
     size = int(scene.share * min(scene.height, scene.width) * 8 / 7)
-    top, left = int((scene.height - size) * scene.place[0]), int((scene.width - size) * scene.place[1])
+    top = int((scene.height - size) * scene.place[0])
+    left = int((scene.width - size) * scene.place[1])
     stroke = _coverage(glyph, size, scene.pen)
     cover = np.zeros((scene.height, scene.width), np.float32)
     cover[top : top + size, left : left + size] = stroke * (1 - scene.roughness * scene.random.random(stroke.shape))

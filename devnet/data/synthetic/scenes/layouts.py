@@ -30,7 +30,8 @@ class PageLine(NamedTuple):
 
 def pieces_of(middle: np.ndarray, text: str, text_height: float = 1) -> list[PageLine]:
     """One line, parted at its wide gaps. `middle` has the start and the end of each word."""
-    words, count = text.split(), len(middle) // 2
+    words = text.split()
+    count = len(middle) // 2
     wide_gaps = np.flatnonzero(np.diff(middle.real)[1::2] > _WIDEST_WORD_GAP * text_height)
     return [
         PageLine(
@@ -68,10 +69,8 @@ class Layout:
         """One line. `corner` is the start of its headline, and each phrase is followed by its gap."""
         is_steady = bool(phrases[0].line.cell_edges) or not len(phrases[0].line.ink.pen.points)
         size, slope, sag = (random.normal(0, (0.06, 0.012, 0.12)) * (not is_steady)).tolist()
-        phase, starts = (
-            random.uniform(0, 7),
-            np.append(0, np.cumsum(gaps + np.array([each.line.length for each in phrases]))),
-        )
+        phase = random.uniform(0, 7)
+        starts = np.append(0, np.cumsum(gaps + np.array([written.line.length for written in phrases])))
         scale = min(np.exp(size), 1 + 0.5 / starts[-1])
 
         def placed(points: np.ndarray) -> np.ndarray:
@@ -79,10 +78,13 @@ class Layout:
 
         pairs = list(zip(phrases, starts, strict=False))
         self.inks.append(
-            (merged([each.line.ink.mapped(partial(np.add, start)) for each, start in pairs]).mapped(placed), scale)
+            (
+                merged([written.line.ink.mapped(partial(np.add, start)) for written, start in pairs]).mapped(placed),
+                scale,
+            )
         )
-        middle = np.concatenate([each.line.middle + start for each, start in pairs])
-        for piece in pieces_of(middle, " ".join(each.text for each in phrases)):
+        middle = np.concatenate([written.line.middle + start for written, start in pairs])
+        for piece in pieces_of(middle, " ".join(written.text for written in phrases)):
             self.lines.append(PageLine(placed(piece.middle), piece.text_heights * scale, piece.text))
         if edges := phrases[0].line.cell_edges:
             self.borders += [tuple(placed(np.array(ends))) for ends in comb(edges, random)]
@@ -96,7 +98,8 @@ class Layout:
     def fill_line(
         self, vocabulary: Vocabulary, corner: complex, room: float, random: np.random.Generator, justify: bool = False
     ) -> None:
-        phrases, used = [], 0.0
+        phrases = []
+        used = 0.0
         for index in random.integers(len(vocabulary.words), size=int(room / 2) + 4):
             if used + (phrase := vocabulary.words[index]).line.length <= room:
                 phrases.append(phrase)
@@ -113,14 +116,17 @@ class Layout:
 
 def random_layout(stock: Stock, size: complex, random: np.random.Generator) -> Layout:
     """Parts one below another, each with a size and a kind of its own, and perhaps a note at an angle beside them."""
-    layout, margin = Layout(), min(random.uniform(0.5, 4), size.real / 8)
+    layout = Layout()
+    margin = min(random.uniform(0.5, 4), size.real / 8)
     if random.random() < 0.1:
         return _blank(size, random)
-    width, top = size.real - 2 * margin, min(random.uniform(0.5, 4), size.imag / 8)
+    width = size.real - 2 * margin
+    top = min(random.uniform(0.5, 4), size.imag / 8)
     if random.random() < 0.16 and width > 20:
         _add_note(layout, stock, size, note_width := random.uniform(3, min(12, width / 3)), random)
         width -= note_width + 1.5
-    is_uniform, pitch = random.random() < 0.5, _pitch(random)
+    is_uniform = random.random() < 0.5
+    pitch = _pitch(random)
     while (room := size.imag - top) > 2:
         is_heading = random.random() < 0.25
         scale = np.exp(random.uniform(0, 1.7) if is_heading else random.normal(0, 0.35) * (not is_uniform))
@@ -143,7 +149,8 @@ def random_layout(stock: Stock, size: complex, random: np.random.Generator) -> L
 
 
 def heading(stock: Stock, size: complex, pitch: float, random: np.random.Generator) -> Layout:
-    layout, room = Layout(), min(size.real, random.uniform(4, 18))
+    layout = Layout()
+    room = min(size.real, random.uniform(4, 18))
     corner = (size.real - room) / 2 * (random.random() < 0.6) + 0.6j
     layout.fill_line(_vocabulary(stock, 0.5, random), corner, room, random)
     return layout
@@ -157,8 +164,10 @@ def paragraph(stock: Stock, size: complex, pitch: float, random: np.random.Gener
 
 
 def columns(stock: Stock, size: complex, pitch: float, random: np.random.Generator) -> Layout:
-    layout, vocabulary = Layout(), _vocabulary(stock, 0.4, random)
-    count, has_dividers = int(np.clip(size.real // random.uniform(12, 26), 2, 4)), random.random() < 0.35
+    layout = Layout()
+    vocabulary = _vocabulary(stock, 0.4, random)
+    count = int(np.clip(size.real // random.uniform(12, 26), 2, 4))
+    has_dividers = random.random() < 0.35
     gutter = vocabulary.gap * (1 if has_dividers else 1.5) + random.uniform(0.9, 3.5)
     step = max((size.real + gutter) / count, gutter + 1)
     for number in range(count):
@@ -172,14 +181,18 @@ def columns(stock: Stock, size: complex, pitch: float, random: np.random.Generat
 
 def form(stock: Stock, size: complex, pitch: float, random: np.random.Generator) -> Layout:
     """Printed labels, each with its answer on a line or in a box."""
-    layout, labels, scale = Layout(), pick(stock.printed, random), random.uniform(0.5, 1)
-    start, is_aligned = min(size.real / 2, random.uniform(7, 16)), random.random() < 0.7
+    layout = Layout()
+    labels = pick(stock.printed, random)
+    scale = random.uniform(0.5, 1)
+    start = min(size.real / 2, random.uniform(7, 16))
+    is_aligned = random.random() < 0.7
     for y in np.arange(0.8, size.imag - 1.8, max(pitch, 2.6) * random.uniform(1, 1.6)):
         label = Layout()
         label.fill_line(labels, 0, (start - 1.5) / scale * random.uniform(0.4, 1), random)
         layout.place(label, 1j * (y + 1 - scale), scale)
         x = start if is_aligned or not label.lines else label.lines[-1].middle[-1].real * scale + random.uniform(1, 3)
-        answer, kind = pick(stock.short, random), random.random()
+        answer = pick(stock.short, random)
+        kind = random.random()
         is_filled = random.random() < 0.8 and answer.line.length < size.real - x
         if is_filled:
             layout.write([answer], np.zeros(1), complex(x + random.uniform(0.3, 2), y + random.normal(0, 0.15)), random)
@@ -195,9 +208,12 @@ def form(stock: Stock, size: complex, pitch: float, random: np.random.Generator)
 
 def table(stock: Stock, size: complex, pitch: float, random: np.random.Generator) -> Layout:
     """Words, numbers or single letters, well apart."""
-    layout, longest, has_borders = Layout(), pick([2, 6, 6, 14], random), random.random() < 0.4
-    step, pitch = longest + random.uniform(2 if has_borders else 3.4, 6), pitch * random.uniform(1.15, 1.8)
-    fitting = [each for each in stock.short if max(each.line.length, *each.line.cell_edges, 0) < longest]
+    layout = Layout()
+    longest = pick([2, 6, 6, 14], random)
+    has_borders = random.random() < 0.4
+    step = longest + random.uniform(2 if has_borders else 3.4, 6)
+    pitch = pitch * random.uniform(1.15, 1.8)
+    fitting = [short for short in stock.short if max(short.line.length, *short.line.cell_edges, 0) < longest]
     for y in np.arange(0.8, size.imag - 1.6, pitch):
         for x in np.arange(1, size.real - longest, step):
             if fitting and random.random() < 0.88:
@@ -208,7 +224,8 @@ def table(stock: Stock, size: complex, pitch: float, random: np.random.Generator
 
 
 def lone_phrase(stock: Stock, size: complex, pitch: float, random: np.random.Generator) -> Layout:
-    layout, phrase = Layout(), pick(stock.short, random)
+    layout = Layout()
+    phrase = pick(stock.short, random)
     if phrase.line.length < size.real and size.imag > 2.4:
         corner = complex(*random.uniform((0, 0.7), (size.real - phrase.line.length, size.imag - 1.6)))
         layout.write([phrase], np.zeros(1), corner, random)
@@ -227,7 +244,8 @@ def _blank(size: complex, random: np.random.Generator) -> Layout:
     layout = Layout()
     _rule_the_paper(layout, size, _pitch(random), random)
     if not layout.rules and random.random() < 0.5:
-        scale, width = np.exp(random.uniform(-0.7, 0.5)), random.uniform(1.2, 2.4)
+        scale = np.exp(random.uniform(-0.7, 0.5))
+        width = random.uniform(1.2, 2.4)
         for y in np.arange(1, size.imag - 2 * scale, scale * random.uniform(2.3, 6)):
             start, end = random.uniform((0.03, 0.5), (0.3, 1)) * size.real / scale
             edges = np.arange(start, end, width * pick([1, 1, 1, 5], random)).tolist()
@@ -237,9 +255,11 @@ def _blank(size: complex, random: np.random.Generator) -> Layout:
 
 def _add_note(layout: Layout, stock: Stock, size: complex, width: float, random: np.random.Generator) -> None:
     """Written sideways in the right margin."""
-    scale, length = random.uniform(0.6, 1.2), size.imag * random.uniform(0.3, 0.9)
+    scale = random.uniform(0.6, 1.2)
+    length = size.imag * random.uniform(0.3, 0.9)
     note = _prose(_vocabulary(stock, 0.1, random), complex(length, width) / scale, _pitch(random), random)
-    top, is_downwards = random.uniform(0, size.imag - length), random.random() < 0.5
+    top = random.uniform(0, size.imag - length)
+    is_downwards = random.random() < 0.5
     corner = complex(size.real - 0.5, top) if is_downwards else complex(size.real - 0.5 - width, top + length)
     layout.place(note, corner, scale * (1j if is_downwards else -1j) * np.exp(1j * random.normal(0, 0.03)))
 
@@ -253,14 +273,16 @@ def _vocabulary(stock: Stock, print_share: float, random: np.random.Generator) -
 
 
 def _prose(vocabulary: Vocabulary, size: complex, pitch: float, random: np.random.Generator) -> Layout:
-    layout, justify, raggedness = Layout(), random.random() < 0.35, pick([0, 0.1, 0.5], random)
+    layout = Layout()
+    justify = random.random() < 0.35
+    raggedness = pick([0, 0.1, 0.5], random)
     for y in np.arange(0.7, size.imag - 1.4, pitch):
         indent = raggedness * random.exponential() + random.uniform(0, size.real / 4) * (random.random() < 0.1)
         room = (size.real - indent) * (random.uniform(0.05, 1) if random.random() < 0.17 else 1)
         corner = complex(indent, y + random.normal(0, 0.15) * raggedness)
         if random.random() < (0.3 if y + pitch > size.imag - 1.4 else 0.04):  # A paragraph ends in one short word.
             some = [pick(vocabulary.words, random) for _ in range(10)]
-            layout.write([min(some, key=lambda each: each.line.length)], np.zeros(1), corner, random)
+            layout.write([min(some, key=lambda short: short.line.length)], np.zeros(1), corner, random)
         else:
             layout.fill_line(vocabulary, corner, room, random, justify)
             if pitch > 2.5 and room > 10 and random.random() < 0.06:

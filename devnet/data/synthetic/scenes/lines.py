@@ -51,9 +51,11 @@ def pen_width(random: np.random.Generator) -> float:
 
 
 def picture_of(line: WrittenLine, text: str, random: np.random.Generator, materials: Materials) -> Scene:
-    is_print, length = bool(line.ink.printed) and not text.isdigit(), max(line.length, 1.0)
+    is_print = bool(line.ink.printed) and not text.isdigit()
+    length = max(line.length, 1.0)
     tilt = random.normal(0, 0.03 if random.random() < 0.75 else 0.12) * min(1, 7 / length)
-    sag, phase = random.normal(0, 0.2) * (random.random() < 0.4) * min(1, length / 10), random.uniform(0, 7)
+    sag = random.normal(0, 0.2) * (random.random() < 0.4) * min(1, length / 10)
+    phase = random.uniform(0, 7)
 
     def turned(points: np.ndarray) -> np.ndarray:
         return (points + 1j * sag * (not is_print) * np.sin(points.real / 4 + phase)) * np.exp(1j * tilt)
@@ -62,7 +64,8 @@ def picture_of(line: WrittenLine, text: str, random: np.random.Generator, materi
     if not is_print and line.length > 2 and "अ" <= text[0] <= "ह" and random.random() < 0.12:
         # The picture's edge cuts into the first letter.
         cut = turned(line.ink.points).real.min() + random.uniform(0.05, 0.38) - corner.real
-        corner, size = corner + cut, size - cut
+        corner = corner + cut
+        size = size - cut
 
     def placed(points: np.ndarray) -> np.ndarray:
         return (turned(points) - corner) * _DRAWN_HEIGHT
@@ -126,10 +129,8 @@ def _other_marks(
     """What is on the paper and is not text: the back of the sheet, a stamp, rules and specks."""
     canvas = np.zeros((round(size.imag * _DRAWN_HEIGHT), round(size.real * _DRAWN_HEIGHT)), np.uint8)
     if random.random() < 0.2:
-        level, shift = (
-            int(random.uniform(12, 85) * min(1, width / 2.5 + bool(line.ink.printed))),
-            complex(*random.uniform((-2, -1.2), (5, 1.2))),
-        )
+        level = int(random.uniform(12, 85) * min(1, width / 2.5 + bool(line.ink.printed)))
+        shift = complex(*random.uniform((-2, -1.2), (5, 1.2)))
         for offset in (shift, shift + line.length + 1, shift - 2.4j * np.sign(shift.imag)):
             back = line.ink.mapped(lambda points, offset=offset: placed(line.length - points.conjugate() + offset))  # type: ignore[misc]
             draw_ink(canvas, back, 1.2 * width, level)
@@ -142,7 +143,8 @@ def _other_marks(
         start, end = placed(np.array([start, end]))
         draw_rule(canvas, start, end, thickness * _DRAWN_HEIGHT, darkness)
     if random.random() < 0.04:  # A dotted or dashed line to write on.
-        step, dash = random.uniform(0.2, 0.5), random.choice([0.02, 0.02, 0.5])
+        step = random.uniform(0.2, 0.5)
+        dash = random.choice([0.02, 0.02, 0.5])
         dots = np.arange(-3, line.length + 4, step)[:, None] + (0, dash * step) + 1j * random.uniform(0.9, 1.4)
         draw_strokes(canvas, placed(dots.ravel()), np.arange(dots.size) % 2 == 0, random.uniform(2, 4.5), 230)
     for _ in range(random.poisson(0.2 + 0.01 * size.real * size.imag)):
@@ -154,11 +156,13 @@ def _other_marks(
 
 def _crop(points: np.ndarray, middle: np.ndarray, random: np.random.Generator) -> tuple[complex, complex]:
     """The picture's corner and size, in text heights."""
-    top, bottom = min(points.imag.min(), middle.imag.min() - 0.5), max(points.imag.max(), middle.imag.max() + 0.5)
+    top = min(points.imag.min(), middle.imag.min() - 0.5)
+    bottom = max(points.imag.max(), middle.imag.max() + 0.5)
     kind = random.random()
     if kind < 0.33:  # Tight enough to clip the tips of signs.
         left, right, above, below = random.uniform((-0.03, -0.05, -0.15, -0.12), (0.4, 0.4, 0.3, 0.3))
-        above, below = max(above, top - middle.imag.min() + 0.55), max(below, middle.imag.max() + 0.5 - bottom)
+        above = max(above, top - middle.imag.min() + 0.55)
+        below = max(below, middle.imag.max() + 0.5 - bottom)
     elif kind < 0.84:
         left, right, above, below = random.uniform(0.1, (1.2, 1.2, 0.9, 0.9))
     else:
@@ -175,18 +179,23 @@ def _rules(
     line: WrittenLine, size: complex, random: np.random.Generator
 ) -> list[tuple[complex, complex, float, float]]:
     """Ruled or squared paper, boxes and underlines: the start, end, thickness and darkness of each line."""
-    length, far = line.length, size.real + size.imag
-    thickness, level = random.uniform(0.025, 0.09), random.uniform(25, 130 if random.random() < 0.65 else 255)
+    length = line.length
+    far = size.real + size.imag
+    thickness = random.uniform(0.025, 0.09)
+    level = random.uniform(25, 130 if random.random() < 0.65 else 255)
     ends: list[tuple[complex, complex]] = []
     kind = random.random()
     if line.cell_edges:
-        level, ends = random.uniform(70, 255), comb(line.cell_edges, random)
+        level = random.uniform(70, 255)
+        ends = comb(line.cell_edges, random)
     elif kind < (0.05 if line.ink.printed else 0.3):
-        spacing, slope = random.uniform(1.7, 3.6), random.normal(0, 0.1) / max(length, 4)
+        spacing = random.uniform(1.7, 3.6)
+        slope = random.normal(0, 0.1) / max(length, 4)
         # Most people hang their letters from the rule, or stand them on it.
         first = random.choice([random.normal(-0.04, 0.08), random.normal(1.15, 0.15), random.uniform(-1, 2)])
         if kind < 0.025:
-            spacing, level = random.uniform(0.7, 2), min(level, 110)
+            spacing = random.uniform(0.7, 2)
+            level = min(level, 110)
             ends += [(x - 9j, x + 9j) for x in np.arange(-far, far, spacing) + random.random()]
         ends += [
             (-far + 1j * (y - slope * far), far + 1j * (y + slope * far)) for y in first + spacing * np.arange(-6, 7)
@@ -205,16 +214,18 @@ def _rules(
             ends += [side for side in sides if random.random() < 0.8]
     if random.random() < 0.11:  # An underline, or the line of a form.
         start, end = line.word_spans[random.integers(len(line.word_spans))]
-        depth, reach = random.uniform(0.95, 1.55), random.choice([0, 1.5])
+        depth = random.uniform(0.95, 1.55)
+        reach = random.choice([0, 1.5])
         left, right = 1j * (depth + random.normal(0, 0.06, 2)) + (start - reach, end + reach)
         under = [(left, right, random.uniform(0.03, random.choice([0.08, 0.08, 0.35])), 230.0)]
-        return [(*each, thickness, level) for each in ends] + under
-    return [(*each, thickness, level) for each in ends]
+        return [(*end_point, thickness, level) for end_point in ends] + under
+    return [(*end_point, thickness, level) for end_point in ends]
 
 
 def comb(edges: Sequence[float], random: np.random.Generator) -> list[tuple[complex, complex]]:
     """The lines of a row of boxes, or of a comb, whose teeth stop short and which has no top."""
-    top, bottom = -1j * random.uniform(0.12, 0.7), 1j * random.uniform(1.12, 1.7)
+    top = -1j * random.uniform(0.12, 0.7)
+    bottom = 1j * random.uniform(1.12, 1.7)
     kind = random.random()
     tooth = top if kind < 0.8 else 1j * random.uniform(0.3, 0.9)
     gap = random.uniform(0.04, 0.12) * (kind < 0.15)

@@ -41,7 +41,8 @@ def _camera(size: complex, side: int, text_height: float, random: np.random.Gene
     quarter_turns = random.choice(4, p=[0.58, 0.13, 0.16, 0.13])
     turn = np.exp(1j * (random.normal(0, pick([0.02, 0.02, 0.1, 0.35], random)) + quarter_turns * np.pi / 2))
     lean = complex(*random.normal(0, 0.14, 2)) * (random.random() < 0.4) / abs(size)
-    curl, phase = random.normal(0, 0.02) * size.real * (random.random() < 0.3), random.uniform(0, 7)
+    curl = random.normal(0, 0.02) * size.real * (random.random() < 0.3)
+    phase = random.uniform(0, 7)
     centre = size / 2 + complex(*random.normal(0, 0.05, 2)) * abs(size)
 
     def camera(points: np.ndarray) -> np.ndarray:
@@ -61,7 +62,8 @@ def picture_of(
 ) -> PageScene:
     grey = on_paper(_cover(layout, size, camera, shape, text_height, random), random, text_height)
     if random.random() < 0.12:  # Slips of other paper, as where cut-out lines are pasted on a sheet.
-        shades, darkest = np.ones(shape, np.float32), random.uniform(0.45, 0.95)
+        shades = np.ones(shape, np.float32)
+        darkest = random.uniform(0.45, 0.95)
         for middle, heights, _ in layout.lines:
             corners = middle[[0, -1, -1, 0]] + heights[0] * np.array([-1 - 1.3j, 1 - 1.3j, 1 + 1.3j, -1 + 1.3j])
             cv2.fillPoly(shades, [pixels_of(camera(corners))], random.uniform(darkest, min(1, darkest + 0.3)))
@@ -92,7 +94,8 @@ def _cover(
 ) -> np.ndarray:
     """How much of each pixel is ink, from 0 to 1."""
     scale = 2 if text_height < 24 else 1  # Small strokes are drawn larger, and then averaged.
-    canvas, pen = np.zeros((scale * shape[0], scale * shape[1]), np.uint8), pen_width(random)
+    canvas = np.zeros((scale * shape[0], scale * shape[1]), np.uint8)
+    pen = pen_width(random)
 
     def draw(ink: Ink, thickness: float, level: float) -> None:
         width = thickness * text_height * scale
@@ -115,7 +118,8 @@ def _cover(
                 random.uniform(*levels),
             )
     if random.random() < 0.15:  # The holes and teeth of a binding.
-        x, step = pick([0.3, size.real - 0.3], random), random.uniform(1.5, 5)
+        x = pick([0.3, size.real - 0.3], random)
+        step = random.uniform(1.5, 5)
         blot = np.cumsum(random.normal(0, 0.25, 6) + 1j * random.normal(0, 0.25, 6))
         blots = (x + 1j * np.arange(1, size.imag, step))[:, None] + blot
         blots += random.normal(0, 0.06, blots.shape)
@@ -138,9 +142,11 @@ def _ornaments(size: complex, random: np.random.Generator) -> list[Pen]:
     turns = np.linspace(0, random.uniform(3, 14), 24)
     figure = np.exp(1j * turns) * (1 + random.uniform(0, 0.8) * np.sin(random.integers(2, 6) * turns))
     across, along, step = random.uniform((0.15, 0.1, 0.5), (1.1, 0.7, 2.4))
-    figure, is_joined = along * figure.real + 1j * across * figure.imag, random.random() < 0.4
+    figure = along * figure.real + 1j * across * figure.imag
+    is_joined = random.random() < 0.4
     for side in sides:
-        start, edge = corners[side], corners[(side + 1) % 4] - corners[side]
+        start = corners[side]
+        edge = corners[(side + 1) % 4] - corners[side]
         places = np.arange(0, abs(edge), step)[:, None] + figure
         starts = np.arange(places.size) % (places.size if is_joined else len(figure)) == 0
         pens.append(Pen(start + places.ravel() * edge / abs(edge), starts))

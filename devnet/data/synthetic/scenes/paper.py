@@ -32,7 +32,8 @@ def draw_print(canvas: np.ndarray, words: Iterable[PrintedWord], level: int = 25
     """The words' corners are in pixels."""
     for coverage, (origin, right, below) in words:
         corners = np.array([origin, right, below, right + below - origin])
-        left, top = max(0, int(corners.real.min())), max(0, int(corners.imag.min()))
+        left = max(0, int(corners.real.min()))
+        top = max(0, int(corners.imag.min()))
         part = canvas[top : max(0, int(corners.imag.max()) + 2), left : max(0, int(corners.real.max()) + 2)]
         if part.size:
             axes = np.array(
@@ -79,7 +80,8 @@ def on_paper(ink: np.ndarray, random: np.random.Generator, feature_size: float) 
 
 def desk(shape: tuple[int, ...], feature_size: float, random: np.random.Generator) -> np.ndarray:
     """Float grey levels of a plain top, wood, stone, or cloth that is woven, printed or embossed."""
-    size, kind = max(1.5, feature_size * np.exp(random.uniform(-2, 1.5))), random.random()
+    size = max(1.5, feature_size * np.exp(random.uniform(-2, 1.5)))
+    kind = random.random()
     stretched = (shape[0], max(2, shape[1] // int(random.choice([1, 1, 12]))))
     pattern = cv2.resize(clouds(stretched, size, random), shape[::-1])
     if kind < 0.3:  # One figure, repeated: a weave, checks, stripes or a print.
@@ -88,7 +90,8 @@ def desk(shape: tuple[int, ...], feature_size: float, random: np.random.Generato
         figure = figure if kind < 0.2 else figure[:1] * random.integers(2) + figure[:, :1]
         y, x = np.indices(shape, np.float32) + pattern * float(random.uniform(0, 0.1) * size)
         turn = np.exp(1j * random.normal(0, random.choice([0.02, 1]))).astype(np.complex64)
-        across, down = x * turn.real - y * turn.imag, x * turn.imag + y * turn.real
+        across = x * turn.real - y * turn.imag
+        down = x * turn.imag + y * turn.real
         pattern = cv2.remap(figure, across, down, cv2.INTER_LINEAR, borderMode=cv2.BORDER_WRAP)
     if shape[0] == shape[1] and random.random() < 0.5:
         pattern = pattern.T

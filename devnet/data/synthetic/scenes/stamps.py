@@ -13,8 +13,11 @@ from devnet.data.synthetic.typesetting import Compositor
 
 def rubber_stamp(random: np.random.Generator, materials: Materials) -> Ink:
     """Round or oblong, centred on 0, and measured in the text heights of the writing under it."""
-    is_latin, is_round, size = random.random() < 0.5, random.random() < 0.6, random.uniform(0.35, 0.8)
-    compositor, radius = Compositor(random, materials, is_latin), random.uniform(2.2, 5)
+    is_latin = random.random() < 0.5
+    is_round = random.random() < 0.6
+    size = random.uniform(0.35, 0.8)
+    compositor = Compositor(random, materials, is_latin)
+    radius = random.uniform(2.2, 5)
     rows = []
     for row in np.arange(-1, 2) * size * 2:
         text = sentence(2, random, materials, "en" if is_latin else "hi")

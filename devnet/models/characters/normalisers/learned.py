@@ -42,7 +42,8 @@ def glyph_of(logits: tf.Tensor) -> tf.Tensor:
     ink = tf.nn.relu(tf.sigmoid(ops.plane(logits)) * 1.12 - 0.12)
     solid = ink * ink
     filters = _resampling(*_edges(tf.reduce_sum(solid, 2, keepdims=True), tf.reduce_sum(solid, 1, keepdims=True)))
-    down, across = filters[:, :GLYPH_SIZE], filters[:, GLYPH_SIZE:]
+    down = filters[:, :GLYPH_SIZE]
+    across = filters[:, GLYPH_SIZE:]
     glyph = tf.matmul(tf.matmul(down, ink), across, transpose_b=True)
     # Shrinking greys a hairline, so bring its typical stroke back to white.
     typical = ops.total(glyph * glyph) / (ops.total(glyph) + 1e-3)
@@ -64,6 +65,8 @@ def _resampling(start: tf.Tensor, end: tf.Tensor) -> tf.Tensor:
     extent = tf.maximum(end - start, _NARROWEST_BOX * tf.reduce_max(end - start, 1, keepdims=True))
     step = extent * (1 / (GLYPH_SIZE - 2 * GLYPH_MARGIN - 1)) * ops.constant(np.ones((1, 2, GLYPH_SIZE)))
     targets = (start + end) * 0.5 + step * ops.constant(np.arange(GLYPH_SIZE) - (GLYPH_SIZE - 1) / 2)
-    targets, radius = (tf.reshape(each, [-1, 2 * GLYPH_SIZE, 1]) for each in (targets, tf.maximum(0.75 * step, 1.0)))
+    targets, radius = (
+        tf.reshape(tensor, [-1, 2 * GLYPH_SIZE, 1]) for tensor in (targets, tf.maximum(0.75 * step, 1.0))
+    )
     weights = tf.nn.relu(radius - tf.abs(targets - _CENTRES))
     return weights * (1 / tf.maximum(tf.reduce_sum(weights, 2, keepdims=True), 0.9 * radius * radius))

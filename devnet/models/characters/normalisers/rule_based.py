@@ -58,7 +58,8 @@ def _is_light_ink(small: tf.Tensor) -> tf.Tensor:
 
 def _ground(coarse: tf.Tensor) -> tf.Tensor:
     """The ground behind light ink, by an opening: whatever is wider than a third of the picture is not ink."""
-    size, reach = coarse.shape[1], _WIDEST_STROKE // 2
+    size = coarse.shape[1]
+    reach = _WIDEST_STROKE // 2
     extend = np.eye(size)[:, np.clip(np.arange(-reach, size + reach), 0, size - 1)]
     # Each dilation is a cell wider than its erosion, so that a shadow's edge stays ground.
     # What touches the border, such as a shadow's corner or the table, is ground too,
@@ -76,7 +77,8 @@ def _ink(grey: tf.Tensor) -> tf.Tensor:
     size = grey.shape[1]
     small = ops.resample(grey, ops.resize_matrix(size, 2 * _PAPER_GRID))
     is_light = _is_light_ink(small)
-    sign, offset = 2 * is_light - 1, 1 - is_light
+    sign = 2 * is_light - 1
+    offset = 1 - is_light
     coarse = ops.resample(small, ops.resize_matrix(2 * _PAPER_GRID, _PAPER_GRID)) * sign + offset
     ground = ops.resample(_ground(coarse), ops.resize_matrix(_PAPER_GRID, size))
     # A shadow dims ink and paper alike, so divide by the paper.
@@ -90,7 +92,8 @@ def _grain(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
 
 
 def _stretch_contrast(ink: tf.Tensor, grain: tf.Tensor, largest_step: tf.Tensor) -> tf.Tensor:
-    size, darkest = ink.shape[1], ops.peak(ink)
+    size = ink.shape[1]
+    darkest = ops.peak(ink)
     # A stroke survives averaging, which noise does not, and has an edge, which shading does not.
     averaged = ops.peak(ops.resample(ink, ops.resize_matrix(size, size // 3)))
     has_ink = ops.above(darkest, _FAINTEST_INK) * ops.above(averaged, 0.006 + 6 * grain)
@@ -110,7 +113,8 @@ def _isolate(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
     solid = tf.minimum(ink, tf.nn.relu(density - 0.36 * typical) * 8)
 
     core = ops.quantiles(ops.profiles(solid), [0.1, 0.9])
-    centre, extent = (core[..., :1] + core[..., 1:]) * 0.5, core[..., 1:] - core[..., :1]
+    centre = (core[..., :1] + core[..., 1:]) * 0.5
+    extent = core[..., 1:] - core[..., :1]
     # Wide enough for the dot of a narrow ङ, which may lie a whole letter's width to its right.
     reach = extent + ops.constant([[0.15], [0.7]]) * tf.reduce_max(extent, 1, keepdims=True) + 1
     inside = ops.unit(reach - tf.abs(ops.constant(np.arange(size) + 0.5) - centre))
@@ -120,7 +124,8 @@ def _isolate(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
 
 def _crop(ink: tf.Tensor, box: tf.Tensor) -> tf.Tensor:
     """Stretch the box to the glyph by two matrix products, each a triangle filter."""
-    centre, extent = (box[..., :1] + box[..., 1:]) * 0.5, box[..., 1:] - box[..., :1]
+    centre = (box[..., :1] + box[..., 1:]) * 0.5
+    extent = box[..., 1:] - box[..., :1]
     extent = tf.maximum(extent, _NARROWEST_BOX * tf.reduce_max(extent, 1, keepdims=True))
     step = extent * (1 / (GLYPH_SIZE - 2 * GLYPH_MARGIN - 1))
     targets = centre + step * ops.constant(np.arange(GLYPH_SIZE) - (GLYPH_SIZE - 1) / 2)

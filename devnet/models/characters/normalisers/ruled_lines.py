@@ -67,7 +67,7 @@ def _line_levels(ink: tf.Tensor) -> tuple[tf.Tensor, tf.Tensor]:
     gaps = 1 / (squares * squares)
     inner = _crossings()
     inner[:, : _SEGMENTS // 8] = inner[:, -_SEGMENTS // 8 :] = 0
-    means = [ops.convolve_down(gaps, each / each.sum(axis=(0, 1)), "VALID") for each in (_crossings(), inner)]
+    means = [ops.convolve_down(gaps, tensor / tensor.sum(axis=(0, 1)), "VALID") for tensor in (_crossings(), inner)]
     return tf.math.rsqrt(tf.sqrt(means[0])), tf.math.rsqrt(tf.sqrt(means[1]))
 
 

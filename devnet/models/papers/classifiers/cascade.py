@@ -26,7 +26,8 @@ _SOFT_MARGIN = 0.01
 
 
 def _member(name: str, table: np.ndarray, class_count: int) -> keras.Model:
-    (start, end), width = PARTS[name], table.shape[1]
+    start, end = PARTS[name]
+    width = table.shape[1]
     own_columns = [
         keras.layers.Reshape((width, 1)),
         keras.layers.Cropping1D((start, width - end)),
@@ -40,9 +41,11 @@ def _svm(table: np.ndarray, classes: np.ndarray, seed: int) -> keras.Model:
     front = [keras.Input(table.shape[1:]), standardiser(table)]
     scaled = compiled(keras.Sequential(front))(in_batches(table))
     svm = LinearSVC(C=_SOFT_MARGIN, dual=True, tol=0.05, random_state=seed).fit(scaled, classes)
-    kernel, bias = svm.coef_.T, svm.intercept_
+    kernel = svm.coef_.T
+    bias = svm.intercept_
     if len(bias) == 1:  # Two classes share one plane.
-        kernel, bias = kernel * [-1, 1], bias * [-1, 1]
+        kernel = kernel * [-1, 1]
+        bias = bias * [-1, 1]
     return keras.Sequential([*front, linear(kernel, bias)], name="svm")
 
 
@@ -57,11 +60,12 @@ def fit(job: Job) -> Fitted:
     # The paper gives neither the weights' data nor the rule for rejecting. Both come from validation data.
     held_out, truth = job.table(features, "validation")
     if not len(truth):
-        held_out, truth = table, classes
+        held_out = table
+        truth = classes
     outputs = [compiled(stage)(in_batches(held_out)) for stage in stages]
-    weights = np.array([np.mean(each.argmax(axis=1) == truth) for each in outputs[:-1]]) + 1e-6
+    weights = np.array([np.mean(output.argmax(axis=1) == truth) for output in outputs[:-1]]) + 1e-6
     rules = [VoteOrReject.of(weights, lead) for lead in _LEADS]
-    rule = max(rules, key=lambda each: np.sum(each(outputs).numpy().argmax(axis=1) == truth))
+    rule = max(rules, key=lambda rule: np.sum(rule(outputs).numpy().argmax(axis=1) == truth))
     given = keras.Input(table.shape[1:])
     return Fitted(keras.Model(given, rule([stage(given) for stage in stages]), name="cascade"), features)
 
@@ -77,7 +81,9 @@ def stage_accuracies(run: Run, samples: Iterable[Sample]) -> dict[str, float]:
     classifier, features = parts_of(load_network(run))
     assert features is not None
     size = NORMALISERS[run.recipe.normaliser].size
-    known = ((frame(each.pixels, size), run.labels.index(each.label)) for each in samples if each.label in run.labels)
+    known = (
+        (frame(sample.pixels, size), run.labels.index(sample.label)) for sample in samples if sample.label in run.labels
+    )
     right: Counter[str] = Counter()
     count = 0
     while batch := list(islice(known, 1024)):

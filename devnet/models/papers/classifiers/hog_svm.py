@@ -22,7 +22,8 @@ def as_layers(svm: Any) -> keras.Model:
 
 
 def fit(job: Job) -> Fitted:
-    features, kernel = HogFeatures(), job.recipe.kernel or "linear"
+    features = HogFeatures()
+    kernel = job.recipe.kernel or "linear"
     table, classes = table_in_memory(job, features)
     gamma = 1 / (table.shape[1] * float(table.var()))
     return Fitted(as_layers(SVC(C=_SOFT_MARGIN[kernel], kernel=kernel, gamma=gamma).fit(table, classes)), features)

@@ -26,7 +26,8 @@ def iterative_threshold(ink: tf.Tensor) -> tf.Tensor:
         dark = binarise(ink, threshold)
         means = [ops.total(ink * side) / tf.maximum(ops.total(side), 1.0) for side in (dark, 1 - dark)]
         change = ((means[0] + means[1]) / 2 - threshold) * is_moving
-        threshold, is_moving = threshold + change, binarise(tf.abs(change), 0.02)
+        threshold = threshold + change
+        is_moving = binarise(tf.abs(change), 0.02)
     return threshold
 
 
@@ -82,5 +83,6 @@ def _in_sight_sideways(ink: tf.Tensor) -> tf.Tensor:
 
 def euler_number(mask: tf.Tensor) -> tf.Tensor:
     """Four-connected pieces less their holes: pixels, less links, plus squares."""
-    down, across = mask[:, 1:] * mask[:, :-1], mask[:, :, 1:] * mask[:, :, :-1]
+    down = mask[:, 1:] * mask[:, :-1]
+    across = mask[:, :, 1:] * mask[:, :, :-1]
     return ops.total(mask) - ops.total(down) - ops.total(across) + ops.total(down[:, :, 1:] * down[:, :, :-1])

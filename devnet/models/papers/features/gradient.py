@@ -13,7 +13,8 @@ from devnet.reading.characters.sizes import GLYPH_MARGIN
 def directional_planes(right: tf.Tensor, down: tf.Tensor) -> tf.Tensor:
     """Split each gradient between its two nearest of Freeman's directions, by the parallelogram rule."""
     planes = []
-    along, across = right, -down
+    along = right
+    across = -down
     for _ in range(4):
         planes += [along - tf.abs(across), 2**0.5 * tf.minimum(along, across)]
         along, across = across, -along
@@ -27,7 +28,8 @@ def zone_weights(ink: tf.Tensor, zoning: str) -> tf.Tensor:
         cuts = ops.constant(np.linspace(GLYPH_MARGIN, size - GLYPH_MARGIN, 4)[1:3]) + 0 * ink[:, :2, :2]
     else:
         cuts = ops.quantiles(ops.profiles(ink), [1 / 3, 2 / 3])
-    rows, columns = _bands(cuts[:, :1], size), _bands(cuts[:, 1:], size)
+    rows = _bands(cuts[:, :1], size)
+    columns = _bands(cuts[:, 1:], size)
     rows = tf.reshape(rows, [-1, 3, size])
     if zoning == "local":  # Each band of rows has vertical boundaries of its own.
         columns = _bands(ops.quantiles(tf.matmul(rows, ink), [1 / 3, 2 / 3]), size)
@@ -39,7 +41,8 @@ def zone_weights(ink: tf.Tensor, zoning: str) -> tf.Tensor:
 
 def _bands(cuts: tf.Tensor, size: int) -> tf.Tensor:
     before = ops.unit(cuts[..., None] - ops.constant(np.arange(size)))
-    first, second = before[:, :, :1], before[:, :, 1:]
+    first = before[:, :, :1]
+    second = before[:, :, 1:]
     return tf.concat([first, second - first, 1 - second], 2)
 
 

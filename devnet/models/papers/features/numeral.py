@@ -35,7 +35,7 @@ def centroids(skeleton: tf.Tensor) -> tf.Tensor:
     y, x = (np.mgrid[:SIZE, :SIZE] + 0.5) / SIZE
     moments = ops.zone_means(skeleton[..., None] * ops.constant(np.stack([x, y, np.ones_like(x)], -1)), _ZONES)
     whole = tf.reduce_sum(moments, [1, 2], keepdims=True)
-    of_zone, of_picture = (each[..., :2] / (each[..., 2:] + ops.EPSILON) for each in (moments, whole))
+    of_zone, of_picture = (tensor[..., :2] / (tensor[..., 2:] + ops.EPSILON) for tensor in (moments, whole))
     return tf.concat([of_zone, (of_picture - of_zone) * binarise(moments[..., 2:], 0.0)], -1)
 
 
@@ -43,8 +43,8 @@ def views(mask: tf.Tensor) -> tf.Tensor:
     """How far the ink is from the left, right, top and bottom, at eleven places each. 1 where there is none."""
     places = np.linspace(2, SIZE - 3, _VIEW_POINTS).round().astype(np.int32)
     nearness = 1 - np.arange(SIZE) / SIZE
-    lines = [tf.gather(each, places, axis=1) for each in (mask, ops.transpose(mask))]
-    seen = [tf.reduce_max(each * ops.constant(order), 2) for each in lines for order in (nearness, nearness[::-1])]
+    lines = [tf.gather(view, places, axis=1) for view in (mask, ops.transpose(mask))]
+    seen = [tf.reduce_max(line * ops.constant(order), 2) for line in lines for order in (nearness, nearness[::-1])]
     return 1 - tf.concat(seen, 1)
 
 

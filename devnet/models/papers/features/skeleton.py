@@ -60,7 +60,7 @@ class StrokeFeatures(Feature):
         loops = holes(skeleton, has_head_start=self.has_head_start)
         zones = ops.zone_means(tf.concat([look_up(skeleton, point_kinds), loops[..., None]], -1), 3)
         # The longest level and upright line in each third, allowed to wander by a pixel.
-        lines = [tf.reduce_mean(ops.max_down(each, 3), 2) for each in (skeleton, ops.transpose(skeleton))]
+        lines = [tf.reduce_mean(ops.max_down(view, 3), 2) for view in (skeleton, ops.transpose(skeleton))]
         longest = tf.reduce_max(tf.reshape(tf.concat(lines, 1), [-1, 6, 10]), 2)
         return tf.concat([ops.flat(zones), longest, ops.flat(euler_number(loops))], 1)
 

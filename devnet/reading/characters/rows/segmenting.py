@@ -58,7 +58,9 @@ def cut_into_lines(grey: np.ndarray) -> list[list[Cutout]]:
     labels = cv2.connectedComponents(bridged(page.mask))[1] * page.mask
     areas = np.bincount(labels.ravel())
     pieces = _pieces(labels)
-    pieces = [each for each in pieces if areas[each.components] >= max(3, 0.003 * size**2) and each.height < 3.5 * size]
+    pieces = [
+        piece for piece in pieces if areas[piece.components] >= max(3, 0.003 * size**2) and piece.height < 3.5 * size
+    ]
     lines = _lines([piece for piece in pieces if piece.height >= 0.5 * size], size)
     dashes = _attach([piece for piece in pieces if piece.height < 0.5 * size], lines, size)
     return [_cutouts(_join_halves(line, dashes, size), dashes, page, labels) for line in lines]
@@ -66,8 +68,10 @@ def cut_into_lines(grey: np.ndarray) -> list[list[Cutout]]:
 
 def _pieces(labels: np.ndarray) -> list[_Piece]:
     rows, columns = np.nonzero(labels)
-    points, numbers = np.stack([columns, rows], axis=1), labels[rows, columns]
-    starts, ends = np.full((labels.max() + 1, 2), max(labels.shape)), np.zeros((labels.max() + 1, 2), int)
+    points = np.stack([columns, rows], axis=1)
+    numbers = labels[rows, columns]
+    starts = np.full((labels.max() + 1, 2), max(labels.shape))
+    ends = np.zeros((labels.max() + 1, 2), int)
     np.minimum.at(starts, numbers, points)
     np.maximum.at(ends, numbers, points + 1)
     return [
@@ -78,19 +82,19 @@ def _pieces(labels: np.ndarray) -> list[_Piece]:
 def _lines(bodies: list[_Piece], size: float) -> list[list[_Piece]]:
     """Follow each line rightwards by its last few pieces, so that it may drift or curve."""
     lines: list[list[_Piece]] = []
-    for piece in sorted(bodies, key=lambda each: each.left):
-        offsets = [abs(piece.middle - float(np.mean([each.middle for each in line[-3:]]))) for line in lines]
+    for piece in sorted(bodies, key=lambda piece: piece.left):
+        offsets = [abs(piece.middle - float(np.mean([neighbour.middle for neighbour in line[-3:]]))) for line in lines]
         if offsets and min(offsets) < 0.7 * size:
             lines[int(np.argmin(offsets))].append(piece)
         else:
             lines.append([piece])
-    return sorted(lines, key=lambda line: float(np.mean([each.middle for each in line])))
+    return sorted(lines, key=lambda line: float(np.mean([piece.middle for piece in line])))
 
 
 def _attach(marks: list[_Piece], lines: list[list[_Piece]], size: float) -> set[_Piece]:
     """Give dots, signs and broken-off strokes to the nearest character. Return those that are dashes of their own."""
     dashes: set[_Piece] = set()
-    for mark in sorted(marks, key=lambda each: -each.width * each.height):
+    for mark in sorted(marks, key=lambda piece: -piece.width * piece.height):
         near = [
             (mark.distance(piece), number, index)
             for number, line in enumerate(lines)
@@ -100,7 +104,8 @@ def _attach(marks: list[_Piece], lines: list[list[_Piece]], size: float) -> set[
         distance, number, index = min(near, default=(np.inf, 0, 0))
         if distance > size:
             continue
-        line, owner = lines[number], lines[number][index]
+        line = lines[number]
+        owner = lines[number][index]
         is_between = distance > 0.1 * size and abs(owner.middle - mark.middle) < 0.3 * size
         if is_between and mark.width > max(0.25 * size, 2 * mark.height):
             dashes.add(mark)
@@ -114,12 +119,13 @@ def _attach(marks: list[_Piece], lines: list[list[_Piece]], size: float) -> set[
 
 def _join_halves(line: list[_Piece], dashes: set[_Piece], size: float) -> list[_Piece]:
     """Join pieces that stand over each other, and a bare vertical bar to its letter, as in ग, ण, श and आ."""
-    line = sorted(line, key=lambda each: each.left)
+    line = sorted(line, key=lambda piece: piece.left)
     usual_gap = float(np.median([b.left - a.right for a, b in pairwise(line)])) if len(line) > 3 else 0.6 * size
     joined = line[:1]
     for piece in line[1:]:
         last = joined[-1]
-        gap, narrower = piece.left - last.right, min(piece.width, last.width)
+        gap = piece.left - last.right
+        narrower = min(piece.width, last.width)
         is_bar = piece.width < 0.24 * size and gap < min(0.4 * size, 0.8 * usual_gap)
         is_broken = gap < 0.3 * usual_gap and last.joined(piece).width < size
         if not {last, piece} & dashes and (-gap > 0.25 * narrower or is_bar or is_broken):
@@ -141,7 +147,8 @@ def _cutouts(line: list[_Piece], dashes: set[_Piece], page: Page, labels: np.nda
         picture = np.pad(255 - ink / ink.max() * 255, max(own.shape) // 6, constant_values=255).astype(np.uint8)
         corners = [(x, y, 1) for x in (piece.left, piece.right) for y in (piece.top, piece.bottom)]
         placed = np.maximum(np.array(corners) @ page.to_original.T, 0).round().astype(int)
-        (x, y), (width, height) = placed.min(axis=0).tolist(), np.ptp(placed, axis=0).tolist()
+        x, y = placed.min(axis=0).tolist()
+        width, height = np.ptp(placed, axis=0).tolist()
         is_dash = piece in dashes
         cutouts.append(Cutout(picture, (x, y, width, height), gap > wide, is_dash, not is_dash and _is_word(own)))
     return cutouts

@@ -70,7 +70,8 @@ def _tilt(mask: np.ndarray) -> float:
     y, x = np.nonzero(mask)
     if not len(x) or (np.ptp(x) < 2.5 * typical_height(mask) and _is_compact(mask)):
         return 0.0
-    y, x = y[:: len(y) // 30_000 + 1], x[:: len(x) // 30_000 + 1]
+    y = y[:: len(y) // 30_000 + 1]
+    x = x[:: len(x) // 30_000 + 1]
 
     def tightness(degrees: float) -> float:
         rows = y * np.cos(np.radians(degrees)) - x * np.sin(np.radians(degrees))
