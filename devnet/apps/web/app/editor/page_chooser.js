@@ -8,7 +8,7 @@ import { button, make, say } from "../page.js";
  * @import { Sheet } from "./book.js"
  * @import { History } from "./history.js"
  */
-const BETWEEN_REMOVALS = 1000; // Milliseconds. A second tap must not take the page that the first one brought up.
+const AFTER_A_REMOVAL = 1000; // Milliseconds. A second tap must not act on what the first one brought under the finger.
 
 export class PageChooser {
   /** @type {Sheet | undefined} */
@@ -32,6 +32,7 @@ export class PageChooser {
     this.count = make("span", { class: "soft" });
     this.element = make("div", { class: "row" }, this.previous, this.select, this.next);
     this.actions = make("div", { class: "row small" }, this.earlier, this.later, this.remove, this.restore);
+    this.actions.addEventListener("click", (event) => this.#dropASecondTap(event), { capture: true });
   }
 
   get offered() {
@@ -94,9 +95,14 @@ export class PageChooser {
   }
 
   /** @param {MouseEvent} event */
+  #dropASecondTap(event) {
+    if (event.timeStamp - this.#removedAt < AFTER_A_REMOVAL) event.stopPropagation();
+  }
+
+  /** @param {MouseEvent} event */
   #remove({ detail: clicks, timeStamp }) {
     const { shown } = this;
-    if (!shown?.page || clicks > 1 || timeStamp - this.#removedAt < BETWEEN_REMOVALS) return;
+    if (!shown?.page || clicks > 1) return;
     this.#removedAt = timeStamp;
     const following = this.neighbour(-1) ?? this.neighbour(1);
     this.#change({ removed: true });
