@@ -159,3 +159,21 @@ def save(picture, path, **options):
     path.parent.mkdir(parents=True, exist_ok=True)
     Image.fromarray(picture).save(path, **options)
     return path
+
+
+def holds(now, then):
+    """Whether every field of then is in now, with its value."""
+    if isinstance(then, dict):
+        return all(holds(now[name], value) for name, value in then.items())
+    return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
+
+
+def set_line(result, place, page=0, **fields):
+    """As a script corrects a line."""
+    stored = json.loads(result.read_bytes())
+    stored["pages"][page]["lines"][place] |= fields
+    result.write_text(json.dumps(stored))
+
+
+def lines_in(result, page=0):
+    return json.loads(result.read_bytes())["pages"][page]["lines"]

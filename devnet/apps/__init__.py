@@ -1,1 +1,1 @@
-"""The drawing pad, its server, and the Android bundle."""
+"""The web library and app, the editor and its server, and the Android bundle."""

@@ -30,7 +30,7 @@ _TEMPLATE = (
     "demo/*.kts",
     "demo/src/**/*.*",
 )
-# The start of the sha256 of each file that an earlier release wrote. Those may be replaced; a user's edits may not.
+
 _LINE_SAMPLES = ("भारत", "नमस्ते", "मेरा नाम", "आज का दिन अच्छा है")
 
 

@@ -42,9 +42,8 @@ _SOURCES = (
     "*/**/*.css",
 )
 _ACCENT = (180, 69, 31)
-Shapes = dict[
-    str, list[int]
-]  # For each size, the numbers that differ in the file: byte offset, value, offset, value...
+# For each size, the numbers that differ in the file: byte offset, value, offset, value...
+Shapes = dict[str, list[int]]
 
 
 def site_files(chosen: TaskModel, **settings: Any) -> dict[str, bytes]:

@@ -1,1 +1,1 @@
-"""Errors, files, the console, downloads, and the quiet import of TensorFlow."""
+"""Errors, safe writing, the console, downloads, workers, and the script."""

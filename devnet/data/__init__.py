@@ -1,1 +1,1 @@
-"""Labelled pictures from collections and from users' files."""
+"""Labelled pictures: public collections, users' files, and the generator."""

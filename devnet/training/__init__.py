@@ -1,1 +1,1 @@
-"""The training loop, its checkpoints and its workers, for any task."""
+"""Making a model: the loop, a run from its plan to its export, and a folder for each kind of model."""

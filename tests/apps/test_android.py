@@ -62,8 +62,9 @@ def test_a_run_gets_a_bundle_and_an_edited_class_is_kept(trained, tmp_path):
     assert cli("export", trained.export.path, "--android", tmp_path).returncode == 0
     assert (tmp_path / "assets/labels.txt").read_text(encoding="utf-8").split() == list("०४कगट")
     (tmp_path / "java/devnet/Pixels.java").write_text("mine")
-    assert "Pixels.java exists with other content" in cli("export", "dhcd-nano", "--android", tmp_path).stderr
-    assert (tmp_path / "java/devnet/Pixels.java").read_text() == "mine"
+    assert "moved aside" in cli("export", "dhcd-nano", "--android", tmp_path).stderr
+    assert (tmp_path / "java/devnet/Pixels.java.kept").read_text() == "mine"
+    assert len(list(tmp_path.rglob("*.kept"))) == 1
 
 
 @pytest.mark.parametrize("size", [(28, 28), (97, 40), (300, 700)])

@@ -2,9 +2,11 @@ import base64
 import hashlib
 import http.client
 import json
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,7 +15,7 @@ from support import need
 from devnet.apps import litertjs
 from devnet.apps.addresses import best_first
 from devnet.apps.pad import Corrections, pad_server
-from devnet.apps.server import MOST_POSTED_BYTES
+from devnet.apps.server import MOST_POSTED_BYTES, Server
 from devnet.base.errors import DevnetError
 from devnet.measure.bench.browser import NetworkBench
 from devnet.reading.opening import open_model
@@ -32,7 +34,7 @@ def bench():
 
 
 def status(server, path, body=None, **headers):
-    connection = http.client.HTTPConnection(*server.server_address, timeout=20)
+    connection = http.client.HTTPConnection(server.host, server.port, timeout=20)
     connection.request("GET" if body is None else "POST", path.replace("TOKEN", server.token), body, headers)
     return connection.getresponse().status
 
@@ -81,7 +83,7 @@ def test_a_post_is_bounded_and_a_name_is_only_text(bench):
 
 def test_a_port_that_is_taken_is_named(bench):
     with pytest.raises(DevnetError, match="cannot listen"):
-        bench[0].server(*bench[1].server_address)
+        bench[0].server(bench[1].host, bench[1].port)
 
 
 def test_without_npm_litertjs_comes_from_the_cdn_by_checksum(serve, tmp_path, monkeypatch, empty_cache):
@@ -142,8 +144,9 @@ def test_corrections_are_kept_only_when_asked_for_and_within_limits(tmp_path):
 
 
 def collect_twenty(folder, text):
-    corrections, png = Corrections(folder), png_bytes(np.full((9, 9), ord(text) % 256, np.uint8))
-    for _ in range(20):
+    corrections = Corrections(folder)
+    for width in range(9, 29):
+        png = png_bytes(np.full((9, width), ord(text) % 256, np.uint8))
         corrections.add({"png": base64.b64encode(png).decode(), "text": text})
 
 
@@ -152,3 +155,10 @@ def test_two_pads_that_collect_into_one_folder_lose_and_mix_nothing(tmp_path):
         list(pads.map(collect_twenty, [tmp_path] * 2, "कख"))
     pairs = [(decode(each)[0, 0], each.with_suffix(".gt.txt").read_text("utf-8")) for each in tmp_path.glob("*.png")]
     assert len(pairs) == 40 and all(grey == ord(text[0]) % 256 for grey, text in pairs)
+
+
+def test_on_windows_no_second_program_can_take_the_port(monkeypatch):
+    for platform, is_shared in (("win32", False), ("linux", True)):
+        monkeypatch.setattr("devnet.apps.server.sys", SimpleNamespace(platform=platform))
+        with Server({}, "127.0.0.1", 0) as server:
+            assert bool(server._listener.socket.getsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR)) == is_shared

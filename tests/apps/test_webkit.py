@@ -73,4 +73,4 @@ def test_the_app_reads_a_character_a_word_and_a_photo(webkit):
         value("document.querySelector('#photos').click()")
         webkit(f"element/{next(iter(picker.values()))}/value", text=str(golden.FOLDER / "letter.png"))
         lines = "[...document.querySelectorAll('li textarea')].map((each) => each.value).join('\\n')"
-        eventually(lambda: value(lines), golden.stored("letter")["result"]["text"])
+        eventually(lambda: value(lines), golden.stored("letter")["text"])

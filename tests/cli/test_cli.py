@@ -53,9 +53,9 @@ def test_only_limits_the_answers(trained, picture):
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
-def test_a_console_that_is_not_utf8(trained, picture, encoding):
+def test_a_pipe_gets_utf8_whatever_the_systems_code_page(trained, picture, encoding):
     arguments = ("predict", picture, "--model", trained.folder)
-    assert cli(*arguments, PYTHONIOENCODING=encoding).stdout.startswith("\\u0915  ka")
+    assert cli(*arguments, PYTHONIOENCODING=encoding).stdout.startswith("क  ka")
     assert json_lines(cli(*arguments, "--json", PYTHONIOENCODING=encoding))[0]["text"] == "क"
 
 

@@ -48,7 +48,7 @@ def test_an_input_is_never_written_over(scan, tmp_path):
     assert cli("read", scan, "--out", tmp_path / "scan.json").returncode == 0
     for arguments in (
         [scan, "--out", scan], [scan, "--words", tmp_path / "words.txt", "--out", tmp_path / "words.txt"],
-        [tmp_path / "scan.json", "--json", "--out", tmp_path],
+        [tmp_path / "scan.json", "--json", "--out", tmp_path / "scan.json"],
     ):  # fmt: skip
         assert "one of the files to read" in cli("read", *arguments).stderr
 

@@ -1,5 +1,7 @@
 """PAGE, ALTO and workbooks, as other tools write them."""
 
+import zipfile
+
 import numpy as np
 import openpyxl
 import pytest
@@ -8,6 +10,7 @@ from support import cli, printed_page, save
 import devnet
 from devnet.data.selection import select
 from devnet.reading.lines.model import LineModel
+from devnet.reading.stages.line_reader import Options
 
 LINES = ["मेरा नाम राम था", "आज का दिन"]
 OUTLINES = ["30,60 600,60 600,150 30,150", "30,170 600,170 600,260 30,260"]
@@ -70,7 +73,7 @@ def test_a_page_that_is_exported_twice_counts_once(folder):
 def test_a_baseline_from_right_to_left_gives_an_upright_line(folder):
     file = write(folder / "leaf.xml", page_xml(baselines=[" ".join(each.split()[::-1]) for each in BASELINES]))
     model = LineModel.open("text-base")
-    assert [" ".join(word.text for word in model.words(each.pixels)) for each in samples_in(folder)] == LINES
+    assert [" ".join(word.text for word in model.words(each.pixels, Options())) for each in samples_in(folder)] == LINES
     assert cli("read", file).stdout.splitlines() == LINES
 
 
@@ -123,3 +126,20 @@ def test_of_a_workbook_the_sheet_with_the_labels_is_used_and_the_other_is_named(
     book.save(folder / "labels.xlsx")
     assert labels_in(folder / "labels.xlsx") == labels_in(folder) == ["घर"]
     assert "the sheet 'Read me'" in "".join(select(folder, False).source.description())
+
+
+def test_transcripts_whose_endings_are_in_capitals(tmp_path):
+    save(printed_page(LINES[0]), tmp_path / "1.PNG")
+    (tmp_path / "1.GT.TXT").write_text(LINES[0], encoding="utf-8")
+    assert labels_in(tmp_path) == LINES[:1]
+
+
+def test_a_damaged_zip_is_named(tmp_path):
+    with zipfile.ZipFile(tmp_path / "lines.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("1.gt.txt", LINES[0] * 50)
+        archive.write(save(printed_page(LINES[0]), tmp_path / "1.png"), "1.png")
+    content = bytearray((tmp_path / "lines.zip").read_bytes())
+    content[40:60] = b"\xff" * 20
+    (tmp_path / "lines.zip").write_bytes(content)
+    result = cli("data", "prepare", tmp_path / "lines.zip")
+    assert result.returncode == 1 and "lines.zip" in result.stderr

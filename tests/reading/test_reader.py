@@ -139,7 +139,8 @@ def test_a_result_has_blocks_and_loads_back(reader, tmp_path):
     (tmp_path / "page.png").unlink()
     (tmp_path / "result.json").write_text(json.dumps(stored, indent=2))
     assert 'CONTENT="श्याम"' in cli("read", tmp_path / "result.json", "--format", "alto").stdout
-    assert "page.png, the picture of" in cli("read", tmp_path / "result.json", "--format", "html").stderr
+    message = cli("read", tmp_path / "result.json", "--format", "html").stderr
+    assert "page.png: No such file" in message and "result.json" in message
 
 
 @pytest.mark.parametrize(

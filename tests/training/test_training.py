@@ -36,9 +36,10 @@ def test_the_same_seed_gives_the_same_file_and_another_seed_another(trained, let
     options = ["--data", letters, "--layers", TINY["layers"], "--epochs", TINY["epochs"], "--batch-size", 64]
     result = cli("train", "cnn", *options, "--out", tmp_path / "same")
     assert [line.split()[0] for line in result.stdout.splitlines()][1:] == ["accuracy", "size", "latency", "model"]
-    assert all(line.startswith((str(letters), "  ", "Training", "epoch")) for line in result.stderr.splitlines()), (
-        result.stderr
-    )
+    assert all(
+        line.startswith((str(letters), "  ", "Device: the processor", "Training", "epoch"))
+        for line in result.stderr.splitlines()
+    ), result.stderr
     assert (tmp_path / "same/model.tflite").read_bytes() == trained.export.path.read_bytes()
     other = devnet.train("cnn", letters, out=tmp_path / "same", seed=1, overwrite=True, **TINY)
     assert other.export.path.read_bytes() != trained.export.path.read_bytes()

@@ -33,7 +33,7 @@ class Cells:
             if posted["text"] != cell.value:
                 raise
             value = cell.value
-        return {"value": value, "written": self._written(posted["id"], field, cell, value)}
+        return {"value": value, "written": self._written(posted["id"], field, cell, value), "written_for": value}
 
     def _field(self, sheet_id: str, name: str) -> Field | None:
         saved = self._index.entry(sheet_id).saved

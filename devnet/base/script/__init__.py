@@ -1,1 +1,1 @@
-"""The script itself: its alphabet and spelling, fonts, and letters as pen strokes."""
+"""The script itself: its alphabet, spelling and fonts, and how it sounds and is written in Latin letters."""

@@ -1,1 +1,1 @@
-"""From any picture of one line to a strip: the graph, and how its network is trained."""
+"""The line network, and the normaliser that makes a level strip of any picture of a line."""

@@ -1,1 +1,1 @@
-"""Converting, joining, describing and running a `.tflite`, for any task."""
+"""Converting, joining and describing a `.tflite`, for any task."""

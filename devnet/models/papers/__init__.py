@@ -1,1 +1,1 @@
-"""The five papers: their features, their models and their comparison."""
+"""The five papers' features and classifiers."""

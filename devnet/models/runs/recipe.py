@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from devnet.base.errors import UsageError, require_choice
 
@@ -20,6 +20,13 @@ CHOICES = {
 _CONVOLUTION = re.compile(r"([dp]?)([1-9]\d{0,3})(?:k([1-9]))?(?:s([1-4]))?")
 _AT_LEAST_ONE = ("epochs", "batch_size", "trees", "resolution", "width", "steps", "limit")
 _BELOW_ONE = ("momentum", "smoothing", "averaging", "real_share", "holdout", "dropout", "anchoring")
+
+
+class Convolution(NamedTuple):
+    prefix: str  # `d`, `p` or none.
+    width: int
+    size: int
+    stride: int
 
 
 @dataclass(frozen=True)
@@ -92,9 +99,8 @@ class Recipe:
             raise UsageError(f"--hidden must be layer sizes such as 200 or 200-100, not '{self.hidden}'")
 
     @property
-    def convolutions(self) -> list[tuple[str, int, int, int]]:
-        """For each of `layers`: its prefix (`d`, `p` or none), width, kernel and stride."""
-        found: list[tuple[str, int, int, int]] = []
+    def convolutions(self) -> list[Convolution]:
+        found: list[Convolution] = []
         for word in self.layers.removesuffix("-g").split("-") if self.layers is not None else []:
             if not (match := _CONVOLUTION.fullmatch(word)):
                 raise UsageError(f"--layers has '{word}' where a layer such as 32, 48s2, 16k5s2 or d64 belongs")
@@ -104,7 +110,7 @@ class Recipe:
             stride = int(match[4] or 1)
             if prefix == "p" and (found or size % 2 or stride % 2):
                 raise UsageError(f"--layers has '{word}', but p is for a first layer with an even kernel and stride")
-            found.append((prefix, width, size, stride))
+            found.append(Convolution(prefix, width, size, stride))
         return found
 
     @property

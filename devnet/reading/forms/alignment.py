@@ -11,10 +11,8 @@ from devnet.reading.forms.checking import Likeness
 from devnet.reading.pictures.ink import ink_of
 from devnet.reading.stages.results import Box
 
-_FEATURE_SIDES = (
-    600,
-    1000,
-)  # A scan's longer side when features are found. The small one is faster, and mostly enough.
+# A scan's longer side when features are found. The small one is faster, and mostly enough.
+_FEATURE_SIDES = (600, 1000)
 _WORKING_SIDE = 1100  # The blank's longer side when the fit is refined.
 _WIDEST_PRINT = 11  # At that size. With more, the dips of a shadow count as print, and drag the fit.
 _DEGREE = 4  # Of the polynomial that follows bent paper.

@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 
 from PIL import Image
 
+from devnet.base.signals import signals_put_off
 from devnet.reading.pictures.decoding import MAX_PIXELS, looks_like_picture, open_image
 
 PDF_DPI = 200
@@ -33,7 +34,7 @@ def opened(stream: IO[bytes]) -> Iterator[Any]:
     """Opened for each page, because an open document keeps every picture that it has decoded."""
     import pypdfium2
 
-    with _PDFIUM:
+    with _PDFIUM, signals_put_off():
         try:
             document = pypdfium2.PdfDocument(stream)
         except pypdfium2.PdfiumError as error:

@@ -36,7 +36,7 @@ class Document:
 
     @property
     def text(self) -> str:
-        return "\n".join(line.text for line in self.lines if line.text)
+        return "\n".join(page.text for page in self.pages if page.text)
 
     @property
     def lines(self) -> list[Line]:

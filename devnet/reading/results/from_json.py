@@ -134,10 +134,19 @@ def _cell(stored: Json) -> Cell:
         unsure=bool(stored["unsure"]) and not _flag(stored, "checked"),
         alternatives=tuple(map(text_from, stored.get("alternatives", ()))),
         outline=points_from(stored["outline"]),
-        written=text_from(stored.get("written", "")),
+        written=_written(stored),
         checked=_flag(stored, "checked"),
         edited=_flag(stored, "edited"),
     )
+
+
+def _written(stored: Json) -> str:
+    """After a script has changed the value, a text is its own spelling, and a number's is not known."""
+    written = text_from(stored.get("written", ""))
+    value = text_from(stored["value"])
+    if not written or stored.get("written_for") == value:
+        return written
+    return "" if any(map(str.isdigit, value)) else value
 
 
 def _form(stored: Json) -> FormPage:

@@ -90,7 +90,16 @@ class Page:
 
     @property
     def text(self) -> str:
-        return "\n".join(line.text for line in self.lines if line.text)
+        """A line of text for each line, but only one for each row of a table."""
+        rows = {
+            place: (number, cell.row)
+            for number, table in enumerate(self.tables)
+            for cell in table.cells
+            for place in cell.lines
+        }
+        places = [place for place, line in enumerate(self.lines) if line.text]
+        runs = groupby(places, lambda place: rows.get(place, place))
+        return "\n".join(" ".join(self.lines[place].text for place in run) for _, run in runs)
 
     @property
     def blocks(self) -> list[Block]:

@@ -107,7 +107,7 @@ def _table(table: Table) -> Json:
 
 
 def _cell(cell: Cell) -> Json:
-    flags = {"checked": cell.checked, "edited": cell.edited}
+    flags = {"checked": cell.checked, "edited": cell.edited, "written_for": cell.written and cell.value}
     return {name: value for name, value in vars(cell).items() if name not in ("picture", *flags)} | _those_set(flags)
 
 

@@ -29,6 +29,7 @@ _SHARES = [math.exp(-cost * COST_STEP) for cost in range(256)]
 _ROOT = 0
 _HEADER_START = 12
 _ENDS_OF_A_WORD = ",.।॥?!:;)"
+_MOST_OWN_WEIGHT = 0.9999  # However long a listed word is, the text may still leave it.
 _STOPS = ".।"
 _MARKED_END_SHARE = 0.1  # How often one of the user's words ends in a given mark, against a space.
 
@@ -127,6 +128,7 @@ Voice = tuple[Trie, int, float]  # A trie, its node and its weight. There are so
 class Context:
     voices: Sequence[Voice]  # Their weights sum to 1.
     word: str  # The Devanagari letters since the last symbol of another kind.
+    is_in_a_number: bool
     own_word: str | None
     own_weight: float  # Of the user's list, against all the tries together.
 
@@ -147,7 +149,7 @@ class Language:
         self._switching = model.header["switching"]
         tries = [model.tries[name] for name in priors]
         nodes = [trie.step(_ROOT, model.numbers[" "])[1] for trie in tries]
-        self.start = Context(list(zip(tries, nodes, priors.values(), strict=True)), "", "", self._own_share)
+        self.start = Context(list(zip(tries, nodes, priors.values(), strict=True)), "", False, "", self._own_share)
 
     def step(self, context: Context, symbol: str) -> tuple[float, Context]:
         """The symbol's probability, and the context after it."""
@@ -155,12 +157,15 @@ class Language:
         word = context.word + symbol if is_devanagari_letter(symbol) else ""
         if context.word and not word:
             share = self._at_the_end_of_a_word(share, context, symbol)
+        is_a_digit = symbol.isdigit()
+        if context.is_in_a_number and (is_a_digit or symbol == " "):  # A number may have any length.
+            share = max(share, self._usual_share / 10 if is_a_digit else self._usual_share)
         if self._words is None:
-            return share, Context(voices, word, None, 0.0)
+            return share, Context(voices, word, is_a_digit, None, 0.0)
         own, own_word = self._words.step(context.own_word, symbol)
         share = (1 - context.own_weight) * share + context.own_weight * own
-        own_weight = self._own_share if own_word == "" else context.own_weight * own / share
-        return share, Context(voices, word, own_word, own_weight)
+        own_weight = self._own_share if own_word == "" else min(context.own_weight * own / share, _MOST_OWN_WEIGHT)
+        return share, Context(voices, word, is_a_digit, own_word, own_weight)
 
     def _at_the_end_of_a_word(self, share: float, context: Context, symbol: str) -> float:
         if symbol in _STOPS:  # People leave them out, so the language alone must never put one in.

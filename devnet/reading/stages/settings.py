@@ -29,12 +29,14 @@ class PageSettings:
     small_text: float = 6.0  # Pixels. Smaller text is left to the next larger copy.
     faintest_detail: float = 2.0  # Grey levels. A cell with no more detail than this holds no ink,
     detail_over_grain: float = 2.5  # and nor does one with no more than this many times the paper's.
-    explained_reach: float = 1.2  # Ink this near to a sure point is its line's, and is not searched again.
+    explaining_certainty: float = 0.75  # Ink near a point that is this sure is its line's, and is not searched again.
+    explained_reach: float = 1.7  # That near.
     tallest_explaining: float = 64.0  # Pixels. A taller line may be a shadow, with real lines inside it.
     point_certainty: float = 0.3  # For a point to be followed.
     line_certainty: float = 0.66  # For a chain of points to be read as a line,
     sure_certainty: float = 0.85  # and to stay a line even if nothing in it can be read.
     page_pull: float = 0.35  # How far the page's direction sways a point's, and being upright sways the page's.
+    upright_votes: float = 15.0  # Being upright counts for no more than this many sure points.
     step_reach: float = 1.7  # How far ahead the next points of a line may lie,
     side_reach: float = 0.55  # and how far to its side.
     row_tolerance: float = 0.85  # By how much two segments of one line may differ in level.

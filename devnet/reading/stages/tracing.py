@@ -47,17 +47,19 @@ def _unit(value: complex) -> complex:
 def trace(points: Points, settings: PageSettings) -> list[Segment]:
     """The surest point starts a segment, which takes all the points on it. Then the surest that is left, and so on."""
     from_the_top = points.where(np.argsort(points.place.imag, kind="stable"))
-    tracer = _Tracer(_swayed_by_the_page(from_the_top, settings.page_pull), settings)
+    tracer = _Tracer(_swayed_by_the_page(from_the_top, settings), settings)
     seeds = np.argsort(-from_the_top.certainty, kind="stable").tolist()
     return _without_rivals([tracer.segment_from(seed) for seed in seeds if tracer.is_free[seed]], settings)
 
 
-def _swayed_by_the_page(points: Points, pull: float) -> Points:
+def _swayed_by_the_page(points: Points, settings: PageSettings) -> Points:
     """A note may stand at any angle to its page, but is hardly ever upside down on it."""
-    weights = points.certainty**4
-    weights /= max(weights.sum(), 1e-9)
-    page_axis = complex(points.axis @ weights)
-    page_direction = _unit(complex(points.direction @ weights) + pull)
+    pull = settings.page_pull
+    votes = points.certainty**4
+    total = max(votes.sum(), 1e-9)
+    page_axis = complex(points.axis @ votes) / total
+    upright = min(pull, settings.upright_votes / total)
+    page_direction = _unit(complex(points.direction @ votes) / total + upright)
     return points._replace(
         axis=points.axis + pull * page_axis, direction=points.direction + (1 - pull) * page_direction
     )

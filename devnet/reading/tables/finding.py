@@ -21,6 +21,7 @@ PALE = 0.4  # Ink that is this much weaker than the rest may be pencil, or may s
 _FAINTEST = 0.06
 _SMALLEST_SIGN = 0.28  # Half of a ditto mark.
 _SMALLEST_MARK = 0.12
+_WORD_SPACE = 0.3
 _RUNS_ACROSS = 1.0  # A mark that reaches further into the next cell is the writing of two cells that touch.
 
 
@@ -28,6 +29,12 @@ class CellInk(NamedTuple):
     span: Span
     ink: np.ndarray | None  # Cropped, from 0 to 1.
     corner: complex  # Its top left on the level page.
+
+    def runs_into(self, following: "CellInk") -> bool:
+        """With no word's space between them, either cell may hold a part of the other's writing."""
+        if self.ink is None or following.ink is None or self.span.row != following.span.row:
+            return False
+        return following.corner.real - self.corner.real - self.ink.shape[1] / UNIT < _WORD_SPACE
 
 
 class FoundTable(NamedTuple):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import chain, dropwhile, groupby
+from itertools import chain, dropwhile, groupby, pairwise
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -64,6 +64,10 @@ class TableReader:
             self._weigh_by_columns(cells, cuts, lines)
         pen = median([cut.strength for cut in cuts] or [1])
         lines = [flagged(line) if cut.strength < PALE * pen else line for cut, line in zip(cuts, lines, strict=True)]
+        for number, (first, second) in enumerate(pairwise(found.cells)):
+            if first.runs_into(second):
+                for place in (*cells[number].lines, *cells[number + 1].lines):
+                    lines[place] = flagged(lines[place])
         return ReadTable(replace(table, cells=tuple(cells)), lines)
 
     def _line(self, cut: CellLine, shape: tuple[int, ...]) -> Line:

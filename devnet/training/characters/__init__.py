@@ -1,1 +1,1 @@
-"""The character task's examples and loss."""
+"""Training, calibrating and exporting a character model and its normaliser."""

@@ -1,1 +1,1 @@
-"""Making the line detector: its network, examples, training and export."""
+"""Training and exporting the line detector."""

@@ -1,1 +1,1 @@
-"""The line task's examples and loss."""
+"""Training, calibrating and exporting a line model and its normaliser."""

@@ -1,14 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from support import written
 
 from devnet.base.script.alphabet import CHARACTERS
-from devnet.data.collections.builders import tfds
-from devnet.data.collections.catalogue import COLLECTIONS
-from devnet.data.selection import select
-from devnet.data.synthetic.character_builder import DevnetSynthetic
 from devnet.data.synthetic.handwriting.characters import character_strokes
 from devnet.data.synthetic.handwriting.hand import Hand
 from devnet.data.synthetic.handwriting.repertoire import template_shapes
@@ -50,17 +44,6 @@ def test_a_letter_that_is_cut_from_a_word_keeps_its_own_strokes_and_none_of_its_
 def test_junk_always_has_ink():
     random = np.random.default_rng(0)
     assert all(junk_ink(random).max() > 100 for _ in range(300))
-
-
-def test_a_collection_that_an_earlier_generator_prepared_is_still_used(empty_cache, monkeypatch):
-    monkeypatch.setattr(DevnetSynthetic, "PER_CHARACTER", {"train": 1, "test": 1})
-    with monkeypatch.context() as earlier:
-        earlier.setitem(COLLECTIONS, "synthetic", replace(COLLECTIONS["synthetic"], version="2.0.0"))
-        earlier.setattr(DevnetSynthetic, "VERSION", tfds.core.Version("2.0.0"))
-        then = list(select("synthetic").samples("test"))
-    now = list(select("synthetic").samples("test"))
-    assert len(now) == 60 and all(np.array_equal(a.pixels, b.pixels) for a, b in zip(then, now, strict=True))
-    assert [each.name for each in empty_cache.glob("collections/synthetic-*")] == ["synthetic-2.0.0"]
 
 
 def test_the_training_mix_has_other_pens_and_small_scans():

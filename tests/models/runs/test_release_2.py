@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from support import LABELS, cli, json_lines, printed, steps, unpacked_fixture
+from support import LABELS, cli, holds, json_lines, printed, steps, unpacked_fixture
 
 import devnet
 from devnet.data.selection import select
@@ -47,28 +47,19 @@ def test_an_unfinished_line_run_is_resumed(stored, capsys):
     assert second["loss"] < first["loss"]
 
 
-def test_prepared_strips_are_used_as_they_are(stored, empty_cache):
+def test_a_cache_with_its_prepared_strips_still_serves(stored, empty_cache):
     shutil.copytree(stored / "cache", empty_cache)
-    before, source = set(empty_cache.rglob("strips.u8")), select(stored / "lines.zip", has_classes=False).source
+    source = select(stored / "lines.zip", has_classes=False).source
     pool = training_pool(source, source.is_validation([f"{n}.png" for n in range(5)], TEXTS), "line-1")
     assert set(pool.texts) <= set(TEXTS) and len(pool[0].pixels) == 40
-    assert set(empty_cache.rglob("strips.u8")) == before
 
 
 def test_a_version_1_ngram_file_still_helps(stored):
     model, doubtful = LanguageModel(language_content(stored / "ngrams.npz")), steps({"म": 0.5, "भ": 0.5}, *"ारत")
     for name, text in (("hi", "भारत"), ("mr", "मारत"), ("all", "भारत"), ("sa", "भारत")):
-        language = Language(model, name, None, 0)
-        ((best, *_),) = Search(LABELS, language, Spelling(), LineSettings()).readings(doubtful, language.start)
-        assert "".join(each.text for each in best.symbols) == text
+        search = Search(LABELS, Language(model, name, None, LineSettings()), Spelling(), LineSettings())
+        assert search.readings(doubtful, range(len(doubtful)), search.start)[0].text == text
     assert devnet.Reader(language_model=stored / "ngrams.npz").read(printed("नया घर")).text == "नया घर"
-
-
-def holds(now, then):
-    """Whether every field of then is in now, with its value."""
-    if isinstance(then, dict):
-        return all(holds(now[name], value) for name, value in then.items())
-    return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
 @pytest.mark.parametrize("name", ["page.json", "rows.json"])

@@ -21,6 +21,7 @@ from devnet.base.script.spoken import as_spoken
 from devnet.data.selection import select
 from devnet.data.synthetic.texts import STRUCK
 from devnet.reading.lines.model import LineModel
+from devnet.reading.stages.line_reader import Options
 
 LINES = ["हिन्दी की कक्षा", "सूर्य का प्रकाश"]
 
@@ -49,7 +50,9 @@ def test_xml_is_valid_and_goes_back_into_training_once_corrected(scan, tmp_path,
     for source in (out, tmp_path):
         samples = list(select(source, has_classes=False).samples("all"))
         assert [each.label for each in samples] == ["हिन्दी की परीक्षा", LINES[1]]
-    assert [" ".join(word.text for word in LineModel.open("line-base").words(each.pixels)) for each in samples] == LINES
+    assert [
+        " ".join(word.text for word in LineModel.open("line-base").words(each.pixels, Options())) for each in samples
+    ] == LINES
 
 
 def test_page_xml_gets_a_file_for_each_page_and_each_finds_its_own(tmp_path):
@@ -58,7 +61,11 @@ def test_page_xml_gets_a_file_for_each_page_and_each_finds_its_own(tmp_path):
     assert "give --out" in cli("read", tmp_path / "scan.pdf", "--format", "page").stderr
     cli("read", tmp_path / "scan.pdf", "--format", "page", "--out", tmp_path / "scan.xml")
     (sample,) = select(tmp_path / "scan-002.xml", has_classes=False).samples("all")
-    assert " ".join(word.text for word in LineModel.open("line-base").words(sample.pixels)) == sample.label == LINES[1]
+    assert (
+        " ".join(word.text for word in LineModel.open("line-base").words(sample.pixels, Options()))
+        == sample.label
+        == LINES[1]
+    )
 
 
 @pytest.mark.parametrize(("format", "mark"), [("alto", 'version="4.2"'), ("page", "pagecontent/2019-07-15")])

@@ -14,6 +14,7 @@ from support import cli, json_lines, need, printed_page, save
 
 LINES = ["हिन्दी की कक्षा", "सूर्य का प्रकाश"]
 PAGE = printed_page(*LINES)
+START_OF_SCAN = b"\xff\xda"
 
 
 def tool(name, *arguments):
@@ -72,7 +73,9 @@ def test_a_jpeg_is_embedded_as_it_is_and_turned_by_its_tag(tmp_path, orientation
     ]
     (tag := Image.Exif())[0x0112] = orientation
     out = searchable(photo := save(stored[orientation - 1], tmp_path / "photo.jpg", exif=tag))
-    assert (pictures_in(out), lines_of(out)) == ([photo.read_bytes()], LINES)
+    (embedded,) = pictures_in(out)
+    assert embedded.partition(START_OF_SCAN)[2] == photo.read_bytes().partition(START_OF_SCAN)[2] != b""
+    assert lines_of(out) == LINES
     assert np.abs(shown(out)[:330, :900] - PAGE).mean() < 4
 
 

@@ -72,7 +72,7 @@ def test_what_does_not_fit_is_flagged(form):
 
 def test_a_list_of_100_000_in_a_file(tmp_path):
     blank, template = form_in(tmp_path, choices="villages.txt")
-    letters = np.random.default_rng(0).choice(["क", "सो", "न", "मा", "रा", "टी", "ल", "दे", "गु", "ब"], (100_000, 6))
+    letters = np.random.default_rng(0).choice(["क", "सो", "न", "मा", "रा", "टी", "ल", "दे", "गु", "ब"], (99_999, 6))
     (tmp_path / "villages.txt").write_text("\r\n".join([*map("".join, letters), "सोनपुर"]), encoding="utf-16")
     assert devnet.FormReader(template).read(scan_of(blank))[0].values["village"] == "सोनपुर"
 
@@ -115,14 +115,26 @@ def test_a_form_of_two_pages_from_a_pdf(tmp_path):
         json.dumps({"format": 1, "blank": ["0/blank.png", "1/blank.png"], "fields": fields})
     )
     first, second = (Image.fromarray(scan_of(blank, ANSWERS[3 * n : 3 * n + 3])) for n, (blank, _) in enumerate(pages))
-    first.save(tmp_path / "scans.pdf", save_all=True, append_images=[second, first], resolution=200)
-    whole, half = devnet.FormReader(tmp_path / "form.json").read(tmp_path / "scans.pdf")
-    assert (whole.page, list(whole.values.values()), whole.error) == (1, VALUES, None)
+    back = Image.new("L", first.size, 250)
+    reader = devnet.FormReader(tmp_path / "form.json")
+
+    def rows_of(*sheets):
+        sheets[0].save(tmp_path / "scans.pdf", save_all=True, append_images=sheets[1:], resolution=200)
+        return reader.read(tmp_path / "scans.pdf")
+
+    (duplex,) = rows_of(first, back, second, back)
+    assert (duplex.page, list(duplex.values.values()), duplex.error) == (1, VALUES, None)
+    # The second page may be either form's.
+    doubtful, half = rows_of(first, second, first)
+    assert "different forms" in doubtful.error and {"date", "amount", "agrees"} <= set(doubtful.unsure)
     assert (half.page, half.error) == (3, "page 2 of the form is missing")
 
 
 def test_text_stays_text_and_doubtful_cells_are_shown(form, tmp_path):
-    cells = {"name": Cell("=1+1", 0.3, True, ("@A1",), np.zeros((40, 200), np.uint8)), "pin": Cell("007", 1, False)}
+    cells = {
+        "name": Cell("=1+1", 0.3, True, ("@A1",), picture=np.zeros((40, 200), np.uint8)),
+        "pin": Cell("007", 1, False),
+    }
     rows = [Row("-scan.jpg", 1, cells | {"amount": Cell("12.50", 1, False)})]
     for name in ("table.xlsx", "table.csv"):
         form[1].write_table(rows, tmp_path / name)

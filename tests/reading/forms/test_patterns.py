@@ -1,6 +1,6 @@
 import pytest
 
-from devnet.reading.forms.patterns import Amount, Choices, Date, Digits
+from devnet.reading.forms.patterns import Amount, Choices, Date, Digits, InOneSet
 
 
 def value(pattern, text):
@@ -15,7 +15,7 @@ def value(pattern, text):
 @pytest.mark.parametrize(
     ("pattern", "cases"),
     [
-        (Digits(4), {"०१२३": "0123", "01-23": "0123", "123": None, "12345": None, "१2३4": None, "12क4": None}),
+        (Digits(4), {"०१२३": "0123", "01-23": "0123", "123": None, "12345": None, "12क4": None}),
         (Digits(None), {"7": "7", "+9155501": "9155501", "-": None}),
         (
             Amount(),
@@ -43,3 +43,8 @@ def test_what_fits_a_type_and_its_value(pattern, cases):
 
 def test_a_short_year_of_the_last_century_is_a_guess():
     assert Date("dmy", None).is_guess("1/1/79") and not Date("dmy", "bikram-sambat").is_guess("1/1/79")
+
+
+def test_a_number_is_of_one_set_of_digits():
+    pattern = InOneSet(Digits(4), "0123456789")
+    assert [pattern.allows(symbol) for symbol in "2२-"] == [True, False, True]

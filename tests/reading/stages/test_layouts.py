@@ -3,7 +3,7 @@
 from functools import cache
 
 import pytest
-from generated_pages import CHANGES, LAYOUTS, SENTENCES, hand_of, handwritten, stacked, with_margin
+from generated_pages import CHANGES, LAYOUTS, SENTENCES, hand_of, handwritten, side_by_side, stacked, with_margin
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -49,3 +49,10 @@ def test_a_changed_page_gives_the_same_lines_within_one_point(reader, change, se
 def test_a_page_without_headlines_may_be_upside_down_too(reader):
     pages = [CHANGES["turned by 180"](with_margin(stacked(lines_by(seed)))) for seed in WITHOUT_HEADLINES]
     assert error_rate([reader.read(each).text for each in pages]) < 0.05
+
+
+def test_small_print_beside_a_large_heading_is_not_lost(reader):
+    heading = handwritten("मेला", 3, 200)
+    small = stacked([handwritten(text, 3, 12) for text in SENTENCES[:4]], 8)
+    document = reader.read(with_margin(side_by_side([heading, small], 60)))
+    assert sorted(line.text for line in document.lines) == sorted(["मेला", *SENTENCES[:4]])

@@ -19,18 +19,17 @@ from devnet.reading.stages.settings import LineSettings
 
 def search(language="all", only=None, words=None, labels=LABELS, **changes):
     settings = replace(LineSettings(), **changes)
-    helper = Language(packaged_language_model(), language, words and WordList(words), settings.own_words_share)
+    helper = Language(packaged_language_model(), language, words and WordList(words), settings)
     return Search(labels, helper, Spelling(only), settings)
-
-
-def text_of(reading):
-    return "".join(each.text for each in reading.symbols)
 
 
 def decoded(probabilities, before="", **options):
     searcher = search(**options)
-    context = searcher.context_after(searcher.language.start, before)[1] if before else searcher.language.start
-    return " ".join(text_of(readings[0]) for readings in searcher.readings(probabilities, context))
+    start = searcher.start
+    if before:
+        start = start._replace(context=searcher.score_of(start.context, f"{before} ")[1])
+    stretches = searcher.stretches(searcher.within_the_constraint(probabilities), start)
+    return " ".join(stretch.readings[0].text for stretch in stretches)
 
 
 def test_without_a_language_each_text_gets_the_sum_over_all_its_paths():
@@ -40,8 +39,8 @@ def test_without_a_language_each_text_gets_the_sum_over_all_its_paths():
         text = "".join(labels[label] for label, _ in itertools.groupby(path) if label)
         expected[text] = expected.get(text, 0) + probabilities[range(5), path].prod()
     searcher = search("none", labels=labels, beam=100, floor=1e-9)
-    (readings,) = searcher.readings(probabilities, searcher.language.start)
-    assert {text_of(each): each.share for each in readings} == pytest.approx(expected, abs=1e-6)
+    readings = searcher.readings(probabilities, range(5), searcher.start)
+    assert {reading.text: reading.share for reading in readings} == pytest.approx(expected, abs=1e-6)
 
 
 def test_the_language_settles_a_doubt():
@@ -100,5 +99,30 @@ def test_no_sign_comes_without_its_letter(symbols):
 def test_a_symbol_lies_at_its_likeliest_step():
     probabilities = steps({"क": 0.01}, {}, "क")[[0, 2, 4]]
     searcher = search()
-    ((best, *_),) = searcher.readings(probabilities, searcher.language.start)
+    best, *_ = searcher.readings(probabilities, range(3), searcher.start)
     assert [(each.text, each.step) for each in best.symbols] == [("क", 2)]
+
+
+def test_a_word_that_no_list_has_costs_a_little_and_a_clear_name_stays():
+    def score(word, share):
+        searcher = search(unknown_word_share=share)
+        return searcher.score_of(searcher.start.context, f"{word} ")[0]
+
+    assert score("किताब", 0.1) == score("किताब", 1)
+    assert score("किताझ", 0.1) == pytest.approx(score("किताझ", 1) + np.log(0.1))
+    assert decoded(steps(*"किता", {"झ": 0.9995, "ब": 0.0005})) == "किताझ"
+
+
+@pytest.mark.parametrize("length", range(1, 13))
+def test_the_language_drops_no_digit_to_get_a_usual_length(length):
+    text = "९८४१-" + "१२३४५६७८९०१२"[:length]
+    assert decoded(steps(*({symbol: 0.98} for symbol in text))) == text
+
+
+def test_the_language_puts_in_no_stop_that_the_picture_doubts():
+    assert decoded(steps(*"हे माझे घर आहे", {".": 0.3})) == "हे माझे घर आहे"
+
+
+def test_the_text_may_leave_a_long_listed_word():
+    listed = "ङखझटळ" * 3
+    assert decoded(steps(*listed, "क"), words=[listed]) == f"{listed}क"

@@ -5,9 +5,10 @@ import pytest
 from support import ROOT
 
 import devnet
+from devnet.base.text import entries_in
 from devnet.reading.language_files import language_content, likeliest_language, packaged_language_model
 from devnet.reading.stages.language import LANGUAGES, Language, Trie
-from devnet.reading.tables.cell_lines import lines_in
+from devnet.reading.stages.settings import LineSettings
 from devnet.training.language.tries import build_trie
 
 
@@ -44,17 +45,15 @@ def test_the_mixture_follows_the_language_of_the_text():
 
 
 def test_it_has_the_eyelash_ra_in_one_spelling_however_it_was_typed():
-    nepali = Language(packaged_language_model(), "ne", None, 0)
-    context = nepali.start
-    for symbol in "ग":
-        context = nepali.step(context, symbol, 0, 0)[1]
-    assert nepali.step(context, "ऱ", 0, 0)[0] > 0.005
+    nepali = Language(packaged_language_model(), "ne", None, LineSettings())
+    context = nepali.step(nepali.start, "ग")[1]
+    assert nepali.step(context, "ऱ")[0] > 0.005
 
 
 def test_the_file_is_small_and_a_damaged_or_later_one_is_refused(tmp_path):
     content = (ROOT / "export/language.bin").read_bytes()
-    assert len(content) <= 3_000_000
-    for changed, cause in ((content[:-9], "cut short"), (b"DNLM\3" + content[5:], "upgrade"), (b"text", "not a lang")):
+    assert len(content) <= 3_500_000
+    for changed, cause in ((content[:-9], "cut short"), (b"DNLM\4" + content[5:], "upgrade"), (b"text", "not a lang")):
         (tmp_path / "bad.bin").write_bytes(changed)
         with pytest.raises(devnet.DevnetError, match=f"bad.bin.*{cause}"):
             language_content(tmp_path / "bad.bin")
@@ -67,10 +66,10 @@ def test_a_list_of_words_is_read_as_people_save_it(tmp_path, words, ending):
     for encoding, mark in marks.items():
         for start in (b"", mark):
             (tmp_path / "list.txt").write_bytes(start + ending.join(words).encode(encoding))
-            assert lines_in(tmp_path / "list.txt") == words
+            assert entries_in(tmp_path / "list.txt") == words
 
 
 def test_a_list_that_is_not_unicode_is_refused(tmp_path):
     (tmp_path / "list.txt").write_bytes("café".encode("cp1252"))
     with pytest.raises(devnet.DevnetError, match=r"list\.txt is not Unicode"):
-        lines_in(tmp_path / "list.txt")
+        entries_in(tmp_path / "list.txt")

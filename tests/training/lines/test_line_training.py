@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from support import cli, json_lines, printed, train_on_two_workers, write_lines
+from support import cli, json_lines, printed, printed_page, save, train_on_two_workers, write_lines
 
 import devnet
 from devnet.base.errors import UsageError
@@ -21,8 +21,8 @@ def test_from_scratch_the_loss_falls_and_an_interruption_changes_nothing(lines, 
     assert second["loss"] < first["loss"]
     assert json.loads((whole.folder / "run.json").read_bytes())["task"] == "lines"
 
-    def save_and_stop(checkpoint, save=Checkpoint.save):
-        save(checkpoint)
+    def save_and_stop(checkpoint, really_save=Checkpoint.save):
+        really_save(checkpoint)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
@@ -68,3 +68,11 @@ def test_lines_are_prepared_shown_and_timed(lines, tmp_path):
     (timed,) = json_lines(cli("bench", "line-base", "--data", lines, "--report", tmp_path / "chart.svg", "--json"))
     assert timed["cer"] == pytest.approx(1 - timed["accuracy"]) and timed["cer"] < 0.1
     assert "Character error rate on" in (tmp_path / "chart.svg").read_text(encoding="utf-8")
+
+
+def test_a_hand_is_learned_from_pages_with_no_transcript(tmp_path, capsys):
+    save(printed_page("मेरा नाम", "नया घर", "आज का दिन", "भारत देश", "कमल"), tmp_path / "scans/page.png")
+    settings = {"epochs": 1, "steps": 5, "batch_size": 2, "generated": 30}
+    tuned = devnet.train("line", start="line-base", unlabelled=[tmp_path / "scans"], out=tmp_path / "run", **settings)
+    assert "4 lines are model-labelled" in capsys.readouterr().err
+    assert devnet.Reader(tuned.folder).read(printed("सूरज")).text == "सूरज"

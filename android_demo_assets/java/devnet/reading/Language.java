@@ -16,6 +16,7 @@ final class Language {
   static final String ANY = "all";
   static final String NONE = "none";
   private static final String STOPS = ".।";
+  private static final double MOST_OWN_WEIGHT = 0.9999; // However long a listed word is, the text may still leave it.
 
   private static final class Voice {
 
@@ -36,6 +37,7 @@ final class Language {
     double share; // The probability of the last symbol.
     private List<Voice> voices; // Their weights sum to 1.
     private String word = ""; // The Devanagari letters since the last symbol of another kind.
+    private boolean isInANumber;
     private String ownWord = "";
     private double ownWeight; // Of the user's list, against all the tries together.
 
@@ -78,11 +80,17 @@ final class Language {
     Context after = stepOfTheTries(before.voices, symbol);
     after.word = Spelling.isDevanagariLetter(symbol) ? before.word + symbol : "";
     if (!before.word.isEmpty() && after.word.isEmpty()) after.share = atTheEndOfAWord(after.share, before, symbol);
+    after.isInANumber = !Spelling.digitSetOf(symbol).isEmpty();
+    // A number may have any length.
+    if (before.isInANumber && (after.isInANumber || symbol.equals(" "))) {
+      after.share = Math.max(after.share, after.isInANumber ? usualShare / 10 : usualShare);
+    }
     if (words.isEmpty()) return after;
     WordList.Step own = words.step(before.ownWord, symbol);
     after.share = (1 - before.ownWeight) * after.share + before.ownWeight * own.share;
     after.ownWord = own.word;
-    after.ownWeight = "".equals(own.word) ? settings.ownWordsShare : (before.ownWeight * own.share) / after.share;
+    double ownWeight = Math.min((before.ownWeight * own.share) / after.share, MOST_OWN_WEIGHT);
+    after.ownWeight = "".equals(own.word) ? settings.ownWordsShare : ownWeight;
     return after;
   }
 

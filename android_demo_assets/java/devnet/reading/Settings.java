@@ -15,11 +15,13 @@ final class Settings {
     final double faintestDetail;
     final double detailOverGrain;
     final double explainedReach;
+    final double explainingCertainty;
     final double tallestExplaining;
     final double pointCertainty;
     final double lineCertainty;
     final double sureCertainty;
     final double pagePull;
+    final double uprightVotes;
     final double stepReach;
     final double sideReach;
     final double rowTolerance;
@@ -40,11 +42,13 @@ final class Settings {
       faintestDetail = stored.number("faintest_detail");
       detailOverGrain = stored.number("detail_over_grain");
       explainedReach = stored.number("explained_reach");
+      explainingCertainty = stored.number("explaining_certainty");
       tallestExplaining = stored.number("tallest_explaining");
       pointCertainty = stored.number("point_certainty");
       lineCertainty = stored.number("line_certainty");
       sureCertainty = stored.number("sure_certainty");
       pagePull = stored.number("page_pull");
+      uprightVotes = stored.number("upright_votes");
       stepReach = stored.number("step_reach");
       sideReach = stored.number("side_reach");
       rowTolerance = stored.number("row_tolerance");

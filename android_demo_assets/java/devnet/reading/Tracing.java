@@ -59,7 +59,7 @@ final class Tracing {
     double pull = settings.pagePull;
     Point axis = weightedSum(found, point -> point.axis, share);
     Point direction = weightedSum(found, point -> point.direction, share)
-      .plus(Point.RIGHT, pull)
+      .plus(Point.RIGHT, Math.min(pull, settings.uprightVotes / total))
       .unit();
     // A note may stand at any angle to its page, but is hardly ever upside down on it.
     List<LinePoint> points = map(sorted(found, point -> point.place.y), point ->

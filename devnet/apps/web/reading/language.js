@@ -10,6 +10,7 @@ import { digitSetOf, isDevanagariLetter, UNREADABLE } from "./spelling.js";
  * @typedef {object} Context
  * @property {Voice[]} voices Their weights sum to 1.
  * @property {string} word The Devanagari letters since the last symbol of another kind.
+ * @property {boolean} isInANumber
  * @property {string | null} ownWord
  * @property {number} ownWeight Of the user's list, against all the tries together.
  *
@@ -30,6 +31,7 @@ const HASHES = 4; // The bits that each known word sets.
 const SHARES = Float64Array.from({ length: 256 }, (_, cost) => Math.exp(-cost / 12)); // For each stored byte.
 const ROOT = 0;
 const ENDS_OF_A_WORD = ",.।॥?!:;)";
+const MOST_OWN_WEIGHT = 0.9999; // However long a listed word is, the text may still leave it.
 const STOPS = ".।";
 const MARKED_END_SHARE = 0.1; // How often one of the user's words ends in a given mark, against a space.
 
@@ -179,7 +181,7 @@ export class Language {
       return { trie, node: trie.step(ROOT, space).node, weight };
     });
     /** @type {Context} */
-    this.start = { voices, word: "", ownWord: "", ownWeight: this.ownShare };
+    this.start = { voices, word: "", isInANumber: false, ownWord: "", ownWeight: this.ownShare };
   }
 
   /**
@@ -192,11 +194,17 @@ export class Language {
     let { share, voices } = this.#stepOfTheTries(context.voices, symbol);
     const word = isDevanagariLetter(symbol) ? context.word + symbol : "";
     if (context.word && !word) share = this.#atTheEndOfAWord(share, context, symbol);
-    if (!this.words) return { share, context: { voices, word, ownWord: null, ownWeight: 0 } };
+    const isInANumber = Boolean(digitSetOf(symbol));
+    // A number may have any length.
+    if (context.isInANumber && (isInANumber || symbol === " ")) {
+      share = Math.max(share, isInANumber ? this.usualShare / 10 : this.usualShare);
+    }
+    if (!this.words) return { share, context: { voices, word, isInANumber, ownWord: null, ownWeight: 0 } };
     const own = this.words.step(context.ownWord, symbol);
     share = (1 - context.ownWeight) * share + context.ownWeight * own.share;
-    const ownWeight = own.word === "" ? this.ownShare : (context.ownWeight * own.share) / share;
-    return { share, context: { voices, word, ownWord: own.word, ownWeight } };
+    const ownWeight =
+      own.word === "" ? this.ownShare : Math.min((context.ownWeight * own.share) / share, MOST_OWN_WEIGHT);
+    return { share, context: { voices, word, isInANumber, ownWord: own.word, ownWeight } };
   }
 
   /** @param {number} share @param {Context} context @param {string} symbol */

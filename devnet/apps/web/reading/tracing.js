@@ -33,7 +33,7 @@ export function beside(segment, depth) {
  */
 export function trace(found, settings) {
   const fromTheTop = sorted(found, (point) => point.place.y);
-  const points = swayedByThePage(fromTheTop, settings.page_pull);
+  const points = swayedByThePage(fromTheTop, settings);
   const tracer = new Tracer(points, settings);
   const segments = [];
   for (const seed of sorted(points, (point) => -point.certainty)) {
@@ -45,13 +45,16 @@ export function trace(found, settings) {
 /**
  * A note may stand at any angle to its page, but is hardly ever upside down on it.
  * @param {LinePoint[]} points
- * @param {number} pull
+ * @param {PageSettings} settings
  */
-function swayedByThePage(points, pull) {
-  const total = sum(points, (point) => point.certainty ** 4);
-  const weight = (/** @type {LinePoint} */ point) => point.certainty ** 4 / Math.max(total, 1e-9);
+function swayedByThePage(points, settings) {
+  const pull = settings.page_pull;
+  const votes = sum(points, (point) => point.certainty ** 4);
+  const total = Math.max(votes, 1e-9);
+  const weight = (/** @type {LinePoint} */ point) => point.certainty ** 4 / total;
+  const upright = Math.min(pull, settings.upright_votes / total);
   const pageAxis = weightedSum(points, (point) => point.axis, weight);
-  const pageDirection = weightedSum(points, (point) => point.direction, weight).plus(new Point(pull, 0)).unit;
+  const pageDirection = weightedSum(points, (point) => point.direction, weight).plus(new Point(upright, 0)).unit;
   return points.map((point) => ({
     ...point,
     axis: point.axis.plus(pageAxis, pull),

@@ -1,5 +1,6 @@
 // @ts-check
 // A page as it is saved, in which a table's cells name their lines, and as it is edited, in which lines name their cells.
+import { runsOf } from "../../reading/numbers.js";
 import { textAndBlocks } from "../../reading/results.js";
 import { tokensOf } from "./lines.js";
 
@@ -33,7 +34,17 @@ export function closed(page) {
     return { ...table, cells };
   });
   const lines = page.lines.map((line) => ({ ...line, cell: undefined }));
-  return { ...page, lines, tables, ...textAndBlocks(lines) };
+  return { ...page, lines, tables, blocks: textAndBlocks(lines).blocks, text: textOf(page) };
+}
+
+/**
+ * A line of text for each line, but only one for each row of a table.
+ * @param {Page} page
+ */
+function textOf(page) {
+  const written = page.lines.filter((line) => line.text);
+  const rows = runsOf(written, (line) => line.cell?.slice(0, 2).join() ?? line);
+  return rows.map((row) => row.map((line) => line.text).join(" ")).join("\n");
 }
 
 /** @param {Page} page @param {number[]} cell Its table, row and column. */
