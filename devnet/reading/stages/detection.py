@@ -66,7 +66,7 @@ class Detector:
         scale = 2**level
         wanted = inked_cells(grey, picture.levels[level + 1], settings)
         sure = kept.where(
-            (kept.certainty > settings.explaining_certainty) & (kept.text_height < settings.tallest_explaining * scale)
+            (kept.certainty > settings.sure_certainty) & (kept.text_height < settings.tallest_explaining * scale)
         )
         mark_squares(wanted, sure.place / scale, settings.explained_reach * sure.text_height / scale, False)
         likely = small.where(small.certainty > settings.line_certainty)

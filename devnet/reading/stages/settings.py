@@ -29,8 +29,7 @@ class PageSettings:
     small_text: float = 6.0  # Pixels. Smaller text is left to the next larger copy.
     faintest_detail: float = 2.0  # Grey levels. A cell with no more detail than this holds no ink,
     detail_over_grain: float = 2.5  # and nor does one with no more than this many times the paper's.
-    explaining_certainty: float = 0.75  # Ink near a point that is this sure is its line's, and is not searched again.
-    explained_reach: float = 1.7  # That near.
+    explained_reach: float = 1.2  # Ink this near to a sure point is its line's, and is not searched again.
     tallest_explaining: float = 64.0  # Pixels. A taller line may be a shadow, with real lines inside it.
     point_certainty: float = 0.3  # For a point to be followed.
     line_certainty: float = 0.66  # For a chain of points to be read as a line,
@@ -43,7 +42,7 @@ class PageSettings:
     word_gap: float = 2.4  # Segments with a smaller gap are read as one.
     prose_length: float = 9.0  # The usual line of a column of prose is at least this long,
     prose_fill: float = 0.68  # fills this share of the column,
-    prose_spacing: float = 5.5  # and is no further than this from the next.
+    prose_spacing: float = 5.0  # and is no further than this from the next.
     block_gap: float = 1.6  # A new block starts where the line spacing or the text height changes by this factor.
     crop_text_height: float = 22.0  # Pixels, in the picture that the line model is given.
     cut_out_height: float = 5.0  # A word in a picture that is no higher than this goes to the line model as it is.

@@ -49,7 +49,25 @@ def trace(points: Points, settings: PageSettings) -> list[Segment]:
     from_the_top = points.where(np.argsort(points.place.imag, kind="stable"))
     tracer = _Tracer(_swayed_by_the_page(from_the_top, settings), settings)
     seeds = np.argsort(-from_the_top.certainty, kind="stable").tolist()
-    return _without_rivals([tracer.segment_from(seed) for seed in seeds if tracer.is_free[seed]], settings)
+    segments = _without_rivals([tracer.segment_from(seed) for seed in seeds if tracer.is_free[seed]], settings)
+    return [_turned_to_its_line(segment, segments, settings) for segment in segments]
+
+
+def _turned_to_its_line(word: Segment, segments: list[Segment], settings: PageSettings) -> Segment:
+    """A word that is as high as it is long shows no direction. Where a line points at it, it has that line's."""
+    centre = (word.middle[0] + word.middle[-1]) / 2
+    for line in segments:
+        height = line.text_height
+        if not word.length < settings.word_gap * height < line.length:
+            continue
+        forward = line.span / line.length
+        way = word.span / forward
+        end = line.middle[0] if abs(centre - line.middle[0]) < abs(centre - line.middle[-1]) else line.middle[-1]
+        offset = (centre - end) / (forward * height)
+        is_ahead = abs(offset.real) < settings.word_gap and abs(offset.imag) < settings.row_tolerance
+        if is_ahead and abs(way.imag) > abs(way.real):
+            return Segment((centre - forward * height / 2, centre + forward * height / 2), height, word.certainty)
+    return word
 
 
 def _swayed_by_the_page(points: Points, settings: PageSettings) -> Points:
@@ -114,7 +132,8 @@ def _lie_in(segment: Segment, probes: _Probes, settings: PageSettings) -> np.nda
     ways = probes.spans / forward
     crosses = np.abs(ways.imag) > np.abs(ways.real)
     runs_through = (beyond < side * (1 - min(segment.length / height, 4) / 2)) | crosses
-    is_a_sign = (aside < 2.4 * side) & (np.abs(probes.spans) < settings.step_reach * height)
+    lengths = np.abs(probes.spans) / height
+    is_a_sign = (aside < 2.4 * side) & (lengths < settings.step_reach) & (crosses | (beyond + lengths / 2 < side))
     return (beyond < side) & np.where(aside < side, runs_through, is_a_sign)
 
 

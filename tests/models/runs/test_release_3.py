@@ -52,7 +52,7 @@ def test_a_template_gives_the_table_that_it_gave(stored):
     assert now[0] == then[0] and now[1][1:-1] == then[1][1:-1]
 
 
-def test_a_web_export_is_replaced_with_nothing_moved_aside(stored):
+def test_a_web_export_is_replaced_as_far_as_its_manifest_vouches_for_it(stored):
     need(litertjs.folder().exists(), "LiteRT.js")
     assert cli("export", "text-base", "--web", stored / "site").returncode == 0
-    assert not list((stored / "site").rglob("*.kept"))
+    assert [path.name for path in (stored / "site").rglob("*.kept")] == ["sw.js.kept"]

@@ -85,7 +85,7 @@ def work(tmp_path_factory):
 
 def test_pages_go_on_in_one_table_with_its_header_once(work, tmp_path):
     result = cli("read", work, "--out", tmp_path / "table.csv")
-    assert rows_in(tmp_path / "table.csv") == [HEADER, *FIRST, *SECOND] and "left out" in result.stderr
+    assert rows_in(tmp_path / "table.csv") == [HEADER, *FIRST, *SECOND] and "Left out 1 line" in result.stderr
     assert cli("read", work / "2.json").stdout.splitlines()[1:] == ["मीरा 75", "कमल 0555678 40"]
 
 

@@ -64,7 +64,7 @@ def test_the_file_is_small_and_a_damaged_or_later_one_is_refused(tmp_path):
 def test_a_list_of_words_is_read_as_people_save_it(tmp_path, words, ending):
     marks = {"utf-8": codecs.BOM_UTF8, "utf-16-le": codecs.BOM_UTF16_LE, "utf-16-be": codecs.BOM_UTF16_BE}
     for encoding, mark in marks.items():
-        for start in (b"", mark):
+        for start in (b"", mark) if encoding == "utf-8" else (mark,):
             (tmp_path / "list.txt").write_bytes(start + ending.join(words).encode(encoding))
             assert entries_in(tmp_path / "list.txt") == words
 

@@ -73,7 +73,7 @@ final class Detection {
     double scale = 1 << level;
     wanted.keepInkedCells(picture.levels.get(level + 1));
     for (LinePoint point : kept) {
-      if (point.certainty > settings.explainingCertainty && point.textHeight < settings.tallestExplaining * scale) {
+      if (point.certainty > settings.sureCertainty && point.textHeight < settings.tallestExplaining * scale) {
         wanted.markSquare(point.place.scaled(1 / scale), (settings.explainedReach * point.textHeight) / scale, false);
       }
     }

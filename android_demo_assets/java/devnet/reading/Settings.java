@@ -15,7 +15,6 @@ final class Settings {
     final double faintestDetail;
     final double detailOverGrain;
     final double explainedReach;
-    final double explainingCertainty;
     final double tallestExplaining;
     final double pointCertainty;
     final double lineCertainty;
@@ -42,7 +41,6 @@ final class Settings {
       faintestDetail = stored.number("faintest_detail");
       detailOverGrain = stored.number("detail_over_grain");
       explainedReach = stored.number("explained_reach");
-      explainingCertainty = stored.number("explaining_certainty");
       tallestExplaining = stored.number("tallest_explaining");
       pointCertainty = stored.number("point_certainty");
       lineCertainty = stored.number("line_certainty");

@@ -4,6 +4,7 @@ import static devnet.reading.Numbers.*;
 
 import devnet.reading.Detection.LinePoint;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -75,7 +76,33 @@ final class Tracing {
     List<Segment> segments = new ArrayList<>();
     for (LinePoint seed : sorted(points, point -> -point.certainty))
       if (!seed.isTaken) segments.add(tracing.segmentFrom(seed));
-    return tracing.withoutRivals(sorted(segments, segment -> -segment.textHeight));
+    List<Segment> kept = tracing.withoutRivals(sorted(segments, segment -> -segment.textHeight));
+    return map(kept, segment -> tracing.turnedToItsLine(segment, kept));
+  }
+
+  private static boolean crosses(Segment segment, Point forward) {
+    Point way = segment.span().over(forward);
+    return Math.abs(way.y) > Math.abs(way.x);
+  }
+
+  /** A word that is as high as it is long shows no direction. Where a line points at it, it has that line's. */
+  private Segment turnedToItsLine(Segment word, List<Segment> segments) {
+    Point centre = word.middle.get(0).plus(last(word.middle), 1).scaled(0.5);
+    for (Segment line : segments) {
+      double height = line.textHeight;
+      double longestWord = settings.wordGap * height;
+      if (word.length() >= longestWord || line.length() <= longestWord) continue;
+      Point forward = line.span().unit();
+      Point fromTheStart = centre.minus(line.middle.get(0));
+      Point fromTheEnd = centre.minus(last(line.middle));
+      Point offset = (fromTheStart.length() < fromTheEnd.length() ? fromTheStart : fromTheEnd).over(forward);
+      boolean isAhead = Math.abs(offset.x) < longestWord && Math.abs(offset.y) < settings.rowTolerance * height;
+      if (isAhead && crosses(word, forward)) {
+        List<Point> middle = Arrays.asList(centre.plus(forward, -height / 2), centre.plus(forward, height / 2));
+        return new Segment(middle, height, word.certainty);
+      }
+    }
+    return word;
   }
 
   /** Where smaller segments run through a larger, either it is right or they are: whichever has more evidence. */
@@ -125,10 +152,12 @@ final class Tracing {
         double beyond = Math.max(level.get(0).x - place.x, place.x - last(level).x) / height;
         if (beyond >= side) continue;
         double aside = Math.abs(place.y - levelAt(level, place.x)) / height;
-        Point way = other.span().over(forward);
+        double length = other.length() / height;
         // The next part of a long line may overlap its end. One that crosses it may not.
-        boolean isThrough = beyond < overhang || Math.abs(way.y) > Math.abs(way.x);
-        if (aside < side ? isThrough : aside < 2.4 * side && other.length() < settings.stepReach * height) return true;
+        boolean isThrough = beyond < overhang || crosses(other, forward);
+        boolean isAlongside = crosses(other, forward) || beyond + length / 2 < side;
+        boolean isASign = aside < 2.4 * side && length < settings.stepReach && isAlongside;
+        if (aside < side ? isThrough : isASign) return true;
       }
       return false;
     };

@@ -65,7 +65,7 @@ export class Detector {
     const scale = 2 ** level;
     const wanted = inkedCells(grey, picture.levels[level + 1], settings);
     for (const { place, textHeight, certainty } of kept) {
-      if (certainty > settings.explaining_certainty && textHeight < settings.tallest_explaining * scale) {
+      if (certainty > settings.sure_certainty && textHeight < settings.tallest_explaining * scale) {
         markSquare(wanted, place.scaled(1 / scale), (settings.explained_reach * textHeight) / scale, false);
       }
     }

@@ -3,7 +3,7 @@
 
 /**
  * @typedef {"tile_margin" | "most_pixels" | "small_text" | "faintest_detail" | "detail_over_grain" |
- *   "explaining_certainty" | "upright_votes" |
+ *   "upright_votes" |
  *   "explained_reach" | "tallest_explaining" | "point_certainty" | "line_certainty" | "sure_certainty" | "page_pull" |
  *   "step_reach" | "side_reach" | "row_tolerance" | "word_gap" | "prose_length" | "prose_fill" | "prose_spacing" |
  *   "block_gap" | "crop_text_height" | "cut_out_height" | "crop_margin"} PageNumber

@@ -39,7 +39,40 @@ export function trace(found, settings) {
   for (const seed of sorted(points, (point) => -point.certainty)) {
     if (!tracer.taken.has(seed)) segments.push(tracer.segmentFrom(seed));
   }
-  return withoutRivals(segments, settings);
+  const kept = withoutRivals(segments, settings);
+  return kept.map((segment) => turnedToItsLine(segment, kept, settings));
+}
+
+/** @param {Segment} segment @param {Point} forward */
+function crosses(segment, forward) {
+  const way = spanOf(segment).over(forward);
+  return Math.abs(way.y) > Math.abs(way.x);
+}
+
+/**
+ * A word that is as high as it is long shows no direction. Where a line points at it, it has that line's.
+ * @param {Segment} word
+ * @param {Segment[]} segments
+ * @param {PageSettings} settings
+ * @returns {Segment}
+ */
+function turnedToItsLine(word, segments, settings) {
+  const centre = word.middle[0].plus(last(word.middle)).scaled(0.5);
+  for (const line of segments) {
+    const height = line.textHeight;
+    const longestWord = settings.word_gap * height;
+    if (lengthOf(word) >= longestWord || lengthOf(line) <= longestWord) continue;
+    const forward = spanOf(line).unit;
+    const fromTheStart = centre.minus(line.middle[0]);
+    const fromTheEnd = centre.minus(last(line.middle));
+    const offset = (fromTheStart.length < fromTheEnd.length ? fromTheStart : fromTheEnd).over(forward);
+    const isAhead = Math.abs(offset.x) < longestWord && Math.abs(offset.y) < settings.row_tolerance * height;
+    if (isAhead && crosses(word, forward)) {
+      const middle = [centre.plus(forward, -height / 2), centre.plus(forward, height / 2)];
+      return { middle, textHeight: height, certainty: word.certainty };
+    }
+  }
+  return word;
 }
 
 /**
@@ -108,10 +141,11 @@ function testOfLyingIn(segment, settings) {
     const beyond = Math.max(middle[0].x - place.x, place.x - last(middle).x) / height;
     if (beyond >= side) return false;
     const aside = Math.abs(place.y - levelAt(middle, place.x)) / height;
-    if (aside >= side) return aside < 2.4 * side && lengthOf(owner) < settings.step_reach * height;
     // The next part of a long line may overlap its end. One that crosses it may not.
-    const way = spanOf(owner).over(forward);
-    return beyond < overhang || Math.abs(way.y) > Math.abs(way.x);
+    if (aside < side) return beyond < overhang || crosses(owner, forward);
+    const length = lengthOf(owner) / height;
+    const isAlongside = crosses(owner, forward) || beyond + length / 2 < side;
+    return aside < 2.4 * side && length < settings.step_reach && isAlongside;
   };
 }
 
