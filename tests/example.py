@@ -1,8 +1,8 @@
-"""Generates `docs/example/` and the README's picture of a form: `python -m example` in `tests/`."""
+"""Generates `docs/example/` and the README's pictures of a form and a table: `python -m example` in `tests/`."""
 
 import numpy as np
 from filled_forms import answered, write_template
-from generated_pages import handwritten, stacked, turned, with_margin
+from generated_pages import REGISTER, handwritten, ruled_table, stacked, turned, with_margin
 from PIL import Image
 from support import ROOT
 
@@ -47,24 +47,41 @@ def write_forms():
     return devnet.FormReader(template).read(*sorted((FOLDER / "filled").iterdir()))
 
 
-def draw_table(rows):
-    table = np.full((70 * (len(rows) + 1), 190 * len(NAMES), 3), 255, np.uint8)
-    for y, texts in enumerate([NAMES, *(row.values.values() for row in rows)]):
-        for x, text in enumerate(texts):
-            cell = table[70 * y : 70 * y + 68, 190 * x : 190 * x + 188]
-            cell[:] = (225, 229, 236) if not y else (255, 224, 138) if NAMES[x] in rows[y - 1].unsure else 246
+def write_register():
+    page = turned(ruled_table(REGISTER), 2.5)
+    random = np.random.default_rng(1)
+    lit = (35 + 0.78 * page) * (0.93 + 0.04 * clouds(page.shape, 400, random)) + random.normal(0, 2, page.shape)
+    photo = Image.fromarray(np.clip(lit[..., None] * (1.03, 1, 0.95), 0, 255).astype(np.uint8))
+    photo.save(FOLDER / "register.jpg", quality=75)
+    (table,) = devnet.Reader().read(FOLDER / "register.jpg").tables
+    return [[(cell.text, cell.unsure) for cell in table.cells if cell.row == row] for row in range(table.rows)]
+
+
+def drawn_sheet(rows):
+    """Each cell is a text, and whether it is unsure."""
+    sheet = np.full((70 * len(rows), 190 * len(rows[0]), 3), 255, np.uint8)
+    for y, cells in enumerate(rows):
+        for x, (text, is_unsure) in enumerate(cells):
+            cell = sheet[70 * y : 70 * y + 68, 190 * x : 190 * x + 188]
+            cell[:] = (255, 224, 138) if is_unsure else 246 if y else (225, 229, 236)
             ink = caption(text or " ", 42)[:, :184, None] / 255
             cell[13:55, 2 : 2 + ink.shape[1]] = cell[13:55, 2 : 2 + ink.shape[1]] * (1 - ink) + 30 * ink
-    return table
+    return Image.fromarray(sheet)
+
+
+def save_side_by_side(photo, sheet, name):
+    both = Image.new("RGB", (photo.width + 30 + sheet.width, photo.height), "white")
+    both.paste(photo)
+    both.paste(sheet, (photo.width + 30, (photo.height - sheet.height) // 2))
+    both.save(ROOT / "docs" / name, quality=80)
 
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     write_letter()
-    rows = write_forms()
-    photo, table = Image.open(FOLDER / "filled/1.jpg").convert("RGB"), Image.fromarray(draw_table(rows))
-    photo = photo.crop((0, 100, photo.width, 1000)).reduce(2)
-    both = Image.new("RGB", (photo.width + 30 + table.width, photo.height), "white")
-    both.paste(photo)
-    both.paste(table, (photo.width + 30, (photo.height - table.height) // 2))
-    both.save(ROOT / "docs/form.jpg", quality=80)
+    forms = [[(text, name in row.unsure) for name, text in row.values.items()] for row in write_forms()]
+    filled = Image.open(FOLDER / "filled/1.jpg").convert("RGB")
+    filled = filled.crop((0, 100, filled.width, 1000)).reduce(2)
+    save_side_by_side(filled, drawn_sheet([[(name, False) for name in NAMES], *forms]), "form.jpg")
+    register = drawn_sheet(write_register())
+    save_side_by_side(Image.open(FOLDER / "register.jpg").resize((640, 400)), register, "table.jpg")

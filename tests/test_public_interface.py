@@ -15,11 +15,14 @@ from devnet.cli import app
 
 FLAGS = {
     "predict": "--model --top --only --json",
-    "read": "--model --only --json --language --format --out --romanize --speak --words --language-model --stages",
+    "read": "--model --only --json --language --format --out --romanize --speak --words --language-model --stages "
+    "--again --jobs",
+    "edit": "--out --model --language --jobs --host --port --no-browser",
+    "find": "--json",
     "form new": "--out",
-    "form read": "--out --model --language",
+    "form read": "--out --model --language --again --jobs",
     "train": "--data --epochs --batch-size --learning-rate --seed --augment --recipe --out --overwrite --resume --from "
-    "--layers --hidden --zoning --kernel --features --trees",
+    "--layers --hidden --zoning --kernel --features --trees --unlabelled --limit",
     "evaluate": "--data --split --only --bare --report --conditions --json",
     "export": "--quantize --input --out --android --web",
     "bench": "--device --data --report --budget --quantize --input --threads --delegate --benchmark-binary --samples "

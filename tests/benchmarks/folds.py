@@ -9,13 +9,16 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
+import numpy as np
 from support import save
 
 import devnet
 from devnet.data.collections.real_lines import writer_of
 from devnet.data.selection import select
-from devnet.measure.lines.metrics import character_error_rate
+from devnet.measure.lines.metrics import characters_of, error_rates, words_right
 from devnet.models.runs.folder import open_run
+from devnet.reading.lines.model import LineModel
+from devnet.training.lines.calibration import with_settings
 
 COLLECTIONS = ("field-lines", "hindi-lines")
 FIRST_FOLD = {"a", "c", "d", "e", "f", "g", "i", "j", "writer3", "writer5", "writer11"}
@@ -47,7 +50,26 @@ def trained_on(fold, out, recipe_file):
 def read_folder(reader, folder):
     pictures = sorted(folder.glob("*.png"))
     labels = [picture.with_suffix(".gt.txt").read_text(encoding="utf-8") for picture in pictures]
-    return labels, [reader.read(picture).text for picture in pictures]
+    return labels, [reader.read(picture) for picture in pictures]
+
+
+def doubt_in(labels, documents):
+    right = []
+    unsure = []
+    for label, document in zip(labels, documents, strict=True):
+        words = [word for word in document.words if characters_of(word.text)]
+        right += words_right(label, [word.text for word in words])
+        unsure += [word.unsure for word in words]
+    return (
+        f"{np.mean(unsure):.1%} of the words unsure, {np.array(right)[~np.array(unsure)].mean():.1%} of the rest right"
+    )
+
+
+def with_the_released_confidence(run):
+    """None of the released model's calibration data is in either fold."""
+    model = with_settings(LineModel.open(run), open_run("text-base").record.settings)
+    (file := run / "as-released.tflite").write_bytes(model.content)
+    return devnet.Reader(file)
 
 
 def main(out, recipe_file, *chosen):
@@ -58,10 +80,15 @@ def main(out, recipe_file, *chosen):
         labels = []
         answers = []
         for fold, run in runs.items():
-            truth, read = read_folder(devnet.Reader(run), fold_folder(out, collection, 3 - fold))
+            truth, read = read_folder(with_the_released_confidence(run), fold_folder(out, collection, 3 - fold))
             labels += truth
             answers += read
-        print(f"{collection}: CER {character_error_rate(labels, answers):.2%} on {len(labels)} lines")
+        rates = error_rates(labels, [document.text for document in answers])
+        low, high = rates["cer_interval"]
+        print(
+            f"{collection}, {len(labels)} lines: CER {rates['cer']:.2%} ({low:.1%} to {high:.1%}), with punctuation "
+            f"{rates['cer_with_punctuation']:.1%}, WER {rates['wer']:.1%}; {doubt_in(labels, answers)}"
+        )
 
 
 if __name__ == "__main__":

@@ -36,14 +36,14 @@ def numbers(reader, count=200):
 
 
 def doubt(reader, data):
-    right, unsure = [], []
-    for name, label, pixels in select(Path(data, "field-lines.zip"), has_classes=False).samples("all"):
-        if int(Path(name).stem) % 2 == 0:
-            words = [word for word in reader.read(pixels).words if characters_of(word.text)]
-            right += words_right(label, [word.text for word in words])
-            unsure += [word.unsure for word in words]
+    right = []
+    unsure = []
+    for picture in sorted(path for path in Path(data, "field-pages").iterdir() if path.suffix in (".jpg", ".png")):
+        words = [word for word in reader.read(picture).words if characters_of(word.text)]
+        right += words_right(picture.with_suffix(".gt.txt").read_text("utf-8"), [word.text for word in words])
+        unsure += [word.unsure for word in words]
     print(
-        f"field-lines, test half: {np.mean(unsure):.1%} of the words unsure, "
+        f"field-pages: {np.mean(unsure):.1%} of {len(unsure)} words unsure, "
         f"{np.array(right)[~np.array(unsure)].mean():.1%} of the rest right"
     )
 

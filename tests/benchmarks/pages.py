@@ -6,6 +6,7 @@
 import os
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import cv2
@@ -100,7 +101,12 @@ def costs(samples, work):
     print("12 megapixels: tesseract", cost("tesseract", work / "photo.jpg", "-", "-l", "hin"))
     page = Image.fromarray(with_margin(stacked(lines[:2]), 300))
     page.save(work / "scan.pdf", save_all=True, append_images=[page] * 299, resolution=200)
-    print("300 pages to a searchable PDF:", cost(*DEVNET, "read", work / "scan.pdf", "--out", work / "out.pdf"))
+    for jobs in "12":
+        started = time.perf_counter()
+        spent = cost(*DEVNET, "read", work / "scan.pdf", "--out", work / f"{jobs}.pdf", "--jobs", jobs)
+        print(
+            f"300 pages to a searchable PDF, {jobs} job(s): {time.perf_counter() - started:.1f} s by the clock; {spent}"
+        )
 
 
 if __name__ == "__main__":

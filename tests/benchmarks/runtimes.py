@@ -201,12 +201,12 @@ def main(data, work):
         "JVM": on_the_jvm(work, pages, count),
     }
     labels, pythons = [each.text for each in pages], [text for text, _ in found["Python"][0]]
-    print("| Runtime | CER, pages | CER, lines | Characters as in Python | A page | Memory, 12 megapixels |")
+    print("| Runtime | CER, pages | Characters as in Python | A page | Memory, 12 megapixels |")
     for name, (results, peak) in found.items():
         texts, times = zip(*results, strict=True)
-        rates = (character_error_rate(labels[part], texts[part]) for part in (slice(count), slice(count, None)))
+        rate = character_error_rate(labels[:count], texts[:count])
         cells = [
-            *(f"{each:.1%}" for each in (*rates, 1 - character_error_rate(pythons, texts))),
+            *(f"{each:.1%}" for each in (rate, 1 - character_error_rate(pythons, texts))),
             f"{np.mean(times[:count]):.0f} ms",
         ]
         print("|", " | ".join([name, *cells, f"{peak:.0f} MB"]), "|")

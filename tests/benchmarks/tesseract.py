@@ -1,7 +1,7 @@
-"""`devnet read` beside Tesseract, in errors and processor time: `python -m benchmarks.tesseract DATA_DIR` in `tests/`.
+"""`devnet read` beside Tesseract, in errors: `python -m benchmarks.tesseract DATA_DIR [--speed]` in `tests/`.
 
-It needs `tesseract` with `hin`, `nep`, `san` and `eng`, and nothing else running. Tesseract gets one thread, which
-costs it the least processor time.
+It needs `tesseract` with `hin`, `nep`, `san` and `eng`. `--speed` gives processor time instead, and needs nothing else
+running. Both get one list and one core, which costs the least.
 """
 
 import json
@@ -31,7 +31,7 @@ def timed(*command):
 
 
 def by_devnet(files, model="text-base"):
-    output, seconds = timed(*DEVNET, "read", *files, "--json", "--model", model)
+    output, seconds = timed(*DEVNET, "read", *files, "--json", "--model", model, "--jobs", "1")
     return [json.loads(line)["text"] for line in output.splitlines()], seconds
 
 
@@ -54,35 +54,51 @@ def split_for_testing(name, work):
     return texts
 
 
-def main(data, work):
-    for name in ("field-lines", "hindi-lines", "printed-lines"):
-        zipfile.ZipFile(data / f"{name}.zip").extractall(work / name)
-    lines = with_transcripts(work / "field-lines")
+def rates_of(name, reader, labels, answers):
+    rates = error_rates(labels, answers)
+    low, high = rates["cer_interval"]
+    print(
+        f"{name}, {reader}: CER {rates['cer']:.1%} ({low:.1%} to {high:.1%}), with punctuation "
+        f"{rates['cer_with_punctuation']:.1%}, WER {rates['wer']:.1%}",
+        flush=True,
+    )
+
+
+def errors(data, work):
     sets = [
-        ("field-lines, test half", {path: text for path, text in lines.items() if int(path.stem) % 2 == 0}, "hin", "7"),
         ("field-pages", with_transcripts(data / "field-pages"), "hin", "3"),
         ("nepali-words, test", split_for_testing("nepali-words", work), "nep", "7"),
         ("latin-words, test", split_for_testing("latin-words", work), "eng", "7"),
-        ("hindi-lines", with_transcripts(work / "hindi-lines"), "hin", "7"),
         ("printed-lines", with_transcripts(work / "printed-lines"), "san", "7"),
     ]
     for name, texts, language, mode in sets:
-        for reader, (answers, seconds) in (
-            ("devnet", by_devnet(list(texts))),
-            ("tesseract", by_tesseract(list(texts), language, mode, work)),
-        ):
-            rates = error_rates(list(texts.values()), answers)
-            low, high = rates["cer_interval"]
-            print(
-                f"{name}, {reader}: CER {rates['cer']:.1%} ({low:.1%} to {high:.1%}), with punctuation "
-                f"{rates['cer_with_punctuation']:.1%}, WER {rates['wer']:.1%}, {seconds:.1f} s",
-                flush=True,
-            )
-    each = sum(timed("tesseract", path, "-", "-l", "hin", "--psm", "7")[1] for path in lines)
-    together = by_tesseract(list(lines), "hin", "7", work)[1]
-    print(f"{len(lines)} lines: tesseract {each:.2f} s singly, {together:.2f} s from a list")
-    for model in ("text-base", "line-base"):
-        print(f"{len(lines)} lines: {model} {by_devnet(list(lines), model)[1]:.2f} s")
+        rates_of(name, "devnet", list(texts.values()), by_devnet(list(texts))[0])
+        rates_of(name, "tesseract", list(texts.values()), by_tesseract(list(texts), language, mode, work)[0])
+    for name in ("field-lines", "hindi-lines"):  # The released model trained on these.
+        texts = with_transcripts(work / name)
+        rates_of(name, "tesseract", list(texts.values()), by_tesseract(list(texts), "hin", "7", work)[0])
+
+
+def speed(data, work, rounds=3):
+    """The least of a few rounds, in turns."""
+    pages = [*with_transcripts(data / "field-pages"), *with_transcripts(data / "validation-pages")]
+    lines = list(with_transcripts(work / "field-lines"))[::2]
+    for kind, files, mode in (("pages", pages, "3"), ("lines", lines, "7")):
+        times = [
+            (by_devnet(files)[1], by_devnet(files, "line-base")[1], by_tesseract(files, "hin", mode, work)[1])
+            for _ in range(rounds)
+        ]
+        ours, small, theirs = map(min, zip(*times, strict=True))
+        print(
+            f"{len(files)} {kind}: text-base {ours:.1f} s, line-base {small:.1f} s, tesseract {theirs:.1f} s, "
+            f"{theirs / ours:.2f} times that of text-base"
+        )
+
+
+def main(data, work):
+    for name in ("field-lines", "hindi-lines", "printed-lines"):
+        zipfile.ZipFile(data / f"{name}.zip").extractall(work / name)
+    (speed if "--speed" in sys.argv else errors)(data, work)
 
 
 if __name__ == "__main__":
