@@ -131,7 +131,9 @@ def calibrate(every_form):
     for name, rows in examples.items():
         table = np.array(rows)
         fitted = LogisticRegression(fit_intercept=False).fit(table[:, :-1], table[:, -1])
-        print(f'"{name}": {tuple(fitted.coef_[0].round(2).tolist())},  # {len(rows)} cells')
+        # A sign of trouble must never make a cell surer.
+        weights = fitted.coef_[0].clip([-np.inf, 0, 0, -np.inf, -np.inf, -np.inf], [np.inf, np.inf, np.inf, 0, 0, np.inf])
+        print(f'"{name}": {tuple(weights.round(2).tolist())},  # {len(rows)} cells')
 
 
 def thousand(data, work, distinct=40):

@@ -21,9 +21,9 @@ from devnet.reading.stages.pixels import Pyramid
 
 # Logistic regressions on `evidence`, fitted by `python -m benchmarks.forms DATA_DIR --calibrate` in `tests/`.
 WEIGHTS = {
-    "text": (0.0, 1.0, 0.0, 0.0, 0.0, 0.0),
-    "choice": (0.0, 1.0, 0.0, 0.0, 0.0, 0.0),
-    "number": (0.0, 1.0, 0.0, 0.0, 0.0, 0.0),
+    "text": (0.07, 0.97, 0.0, 0.0, 0.0, -0.84),
+    "choice": (1.1, 0.26, 0.23, 0.0, 0.0, 0.74),
+    "number": (0.8, 0.85, 0.0, -0.29, 0.0, 0.38),
 }
 SURE_FROM = 0.93
 _DOUBTFUL = 0.5  # The most confidence that a cell has when some of its ink is not accounted for.

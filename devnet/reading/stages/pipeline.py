@@ -111,7 +111,9 @@ def read_lines(
             for segment in line.segments:
                 crop = crop_along(picture, segment, settings)
                 spans = reader.read(crop.pixels)
-                if segment.certainty >= settings.sure_certainty or any(span.confidence >= least for span in spans):
+                # The line model finds no text in show-through, so then only a line that was given stays.
+                is_sure = segment.certainty >= (settings.sure_certainty if spans else 1)
+                if is_sure or any(span.confidence >= least for span in spans):
                     words += [Seen(span, crop) for span in spans or [unreadable(crop, settings)]]
                 else:
                     warnings.append(_warning(segment))

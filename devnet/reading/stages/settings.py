@@ -33,7 +33,7 @@ class PageSettings:
     tallest_explaining: float = 64.0  # Pixels. A taller line may be a shadow, with real lines inside it.
     point_certainty: float = 0.3  # For a point to be followed.
     line_certainty: float = 0.66  # For a chain of points to be read as a line,
-    sure_certainty: float = 0.85  # and to stay a line even if nothing in it can be read.
+    sure_certainty: float = 0.85  # and to stay a line even if no word in it is likely.
     page_pull: float = 0.35  # How far the page's direction sways a point's, and being upright sways the page's.
     upright_votes: float = 15.0  # Being upright counts for no more than this many sure points.
     step_reach: float = 1.7  # How far ahead the next points of a line may lie,

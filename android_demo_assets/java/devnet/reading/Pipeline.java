@@ -113,7 +113,9 @@ final class Pipeline {
   private List<Seen> wordsIn(Segment segment, LineReader reader, double least) {
     Crop crop = Cropping.cropAlong(picture, segment, settings);
     List<Span> spans = reader.read(crop.pixels);
-    if (segment.certainty < settings.sureCertainty && most(spans, span -> span.confidence) < least) {
+    // The line model finds no text in show-through, so then only a line that was given stays.
+    boolean isSure = segment.certainty >= (spans.isEmpty() ? 1 : settings.sureCertainty);
+    if (!isSure && most(spans, span -> span.confidence) < least) {
       warn(segment);
       return new ArrayList<>();
     }

@@ -115,7 +115,9 @@ export async function readLines(picture, found, reader, settings, onProgress) {
     for (const segment of line.segments) {
       const crop = cropAlong(picture, segment, settings);
       const spans = await reader.read(crop.pixels);
-      if (segment.certainty >= settings.sure_certainty || spans.some((span) => span.confidence >= least)) {
+      // The line model finds no text in show-through, so then only a line that was given stays.
+      const isSure = segment.certainty >= (spans.length ? settings.sure_certainty : 1);
+      if (isSure || spans.some((span) => span.confidence >= least)) {
         for (const span of spans.length ? spans : [unreadable(crop, settings)]) words.push({ span, crop });
       } else {
         warnings.push(warningFor(segment));
