@@ -132,7 +132,9 @@ def calibrate(every_form):
         table = np.array(rows)
         fitted = LogisticRegression(fit_intercept=False).fit(table[:, :-1], table[:, -1])
         # A sign of trouble must never make a cell surer.
-        weights = fitted.coef_[0].clip([-np.inf, 0, 0, -np.inf, -np.inf, -np.inf], [np.inf, np.inf, np.inf, 0, 0, np.inf])
+        weights = fitted.coef_[0].clip(
+            [-np.inf, 0, 0, -np.inf, -np.inf, -np.inf], [np.inf, np.inf, np.inf, 0, 0, np.inf]
+        )
         print(f'"{name}": {tuple(weights.round(2).tolist())},  # {len(rows)} cells')
 
 

@@ -48,7 +48,9 @@ def _cell(values: Sequence[str], confidence: float, written: str = "") -> Cell:
 
 
 def marked_cell(own: Field, ticks: list[Tick], answer: Answer) -> Cell:
-    confidence = min(*(tick.confidence for tick in ticks), _DOUBTFUL if answer.has_left_its_box else 1)
+    # Where there is no stroke, a shadow that the network doubts is no mark.
+    shares = [max(tick.confidence, 0 if answer.pieces else 1 - tick.marked) for tick in ticks]
+    confidence = min(*shares, _DOUBTFUL if answer.has_left_its_box else 1)
     if own.type == "tick":
         return _cell(["yes", "no"] if ticks[0].is_marked else ["no", "yes"], confidence)
     by_name = dict(zip(own.options, ticks, strict=True))

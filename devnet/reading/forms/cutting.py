@@ -165,7 +165,7 @@ class Cutter:
             return Answer(None, own.box)
         box = box_around_boxes([own.box, _around(marks, is_any)])
         if own.is_marked:
-            return Answer(None, box, has_left_its_box=bool(is_beside.any()))
+            return Answer(None, box, pieces=int(is_any.sum()), has_left_its_box=bool(is_beside.any()))
         is_read = is_own if is_own.any() else is_beside
         is_inside = self._owners[marks.rows, marks.columns] == self._fields.index(own)
         is_a_letter = marks.boxes[:, 3] > 0.35 * self._height_of(own)

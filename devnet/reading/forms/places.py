@@ -58,7 +58,7 @@ def _rows_of_boxes(cells: list[Box], unit: float) -> list[list[Box]]:
     rows: list[list[Box]] = []
     for cell in sorted(cells):
         _, _, width, height = cell
-        is_for_a_letter = width < 2 * height and height < 5.5 * unit and width < 4.5 * unit
+        is_for_a_letter = width < 2 * height and height < 5.5 * unit and width < 6 * unit
         row = next((row for row in rows if is_for_a_letter and _follows(cell, row[-1])), None)
         if row:
             row.append(cell)

@@ -91,6 +91,8 @@ class Print:
         strength = float(np.quantile(np.append(ink[is_placed][::7], 0), 0.8))
         is_print = grown(is_placed, 2.6 * self.unit)
         ink = cv2.max(ink - np.float32(grain), 0.0)
+        # Writing covers far less than a tenth of a sheet, so this much is the paper's own mottling.
+        noise = max(noise, float(np.quantile(np.append(ink[::5, ::5][~is_print[::5, ::5]], 0), 0.9)))
         return SheetInk(self._without(ink, is_print), ink, grown(is_print, 2 * self.unit), noise, strength)
 
     def _placed_in(self, ink: np.ndarray) -> np.ndarray:

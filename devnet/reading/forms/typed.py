@@ -19,6 +19,7 @@ from devnet.reading.stages.second_look import mean_likelihoods, views_of
 
 _MISFIT_ODDS = 0.1  # That an answer does not fit its type.
 _NEW_NAME_ODDS = 0.02  # A name that is not in the list may be very like one that is.
+_RIVAL_SHARE = 0.3
 _MOST_FITTING = 5  # Candidates in each set of digits.
 _MOST_FREE = 4
 _TINY = 1e-30
@@ -124,7 +125,10 @@ class TypedReader:
         # However unlikely a text may be, there is doubt if it is what the picture plainly shows.
         misfit += _NEW_NAME_ODDS * sum(candidate.likelihood for candidate in misfits) * best.prior
         is_open = pattern.is_guess(best.text) or (plain.has_a_gap and not pattern.takes_gaps)
-        is_confirmed = pattern.value_of(plain.text) == ranked[0] and not is_open
+        # A slash that may be a 1 must not become one only because the type allows no slash.
+        rivals = [candidate.likelihood for candidate in misfits if re.fullmatch(r"[\d\W]+", candidate.text)]
+        is_rivalled = max(rivals, default=0) > _RIVAL_SHARE * best.likelihood
+        is_confirmed = pattern.value_of(plain.text) == ranked[0] and not (is_open or is_rivalled)
         share = shares[ranked[0]] / (sum(shares.values()) + misfit + _TINY)
         return Verdict([*ranked, as_read], best.text, share, best.likelihood, is_confirmed)
 

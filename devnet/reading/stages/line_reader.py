@@ -29,7 +29,7 @@ class LineReader:
     ) -> None:
         self.settings = recogniser.settings
         # A keyboard needs rivals even for a clear word, so its search follows far less likely texts.
-        searching = replace(self.settings, floor=self.settings.floor**2) if is_one_word else self.settings
+        searching = replace(self.settings, floor=self.settings.floor**3) if is_one_word else self.settings
         language = Language(model, options.language, options.words, searching)
         self._recogniser = recogniser
         self._options = options

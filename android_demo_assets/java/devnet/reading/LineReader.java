@@ -36,7 +36,7 @@ final class LineReader {
     );
     String only = isOneWord ? null : options.only;
     // A keyboard needs rivals even for a clear word, so its search follows far less likely texts.
-    double floor = isOneWord ? settings.floor * settings.floor : settings.floor;
+    double floor = isOneWord ? Math.pow(settings.floor, 3) : settings.floor;
     search = new Search(recognition.labels, language, new Constraint(only, isOneWord), settings, floor);
     weights = weightsFor(only, options.language, words);
     context = language.start;

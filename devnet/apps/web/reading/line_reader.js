@@ -24,7 +24,7 @@ export class LineReader {
     this.options = options;
     this.settings = recogniser.settings;
     // A keyboard needs rivals even for a clear word, so its search follows far less likely texts.
-    const searching = isOneWord ? { ...this.settings, floor: this.settings.floor ** 2 } : this.settings;
+    const searching = isOneWord ? { ...this.settings, floor: this.settings.floor ** 3 } : this.settings;
     const language = new Language(model, options.language, options.words, searching);
     this.search = new Search(recogniser.labels, language, new Spelling(options.only, isOneWord), searching);
     this.before = this.search.start;
