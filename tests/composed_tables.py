@@ -12,8 +12,17 @@ from devnet.base.script.spelling import DIGITS, LATIN_DIGITS
 from devnet.data.synthetic.forms import photo_of
 from devnet.data.synthetic.materials import pick
 
-TUNED_ON = ("by hand", "printed", "uprights on a notebook", "notebook")
-OTHERS = ("by hand on ruled paper", "open sides", "heavy frame", "by hand on squared paper", "level rules only")
+STYLES = (
+    "by hand",
+    "printed",
+    "uprights on a notebook",
+    "notebook",
+    "by hand on ruled paper",
+    "open sides",
+    "heavy frame",
+    "by hand on squared paper",
+    "level rules only",
+)
 WITHOUT_UPRIGHTS = ("notebook", "level rules only")
 SHEET = (2000, 1654)
 TEXT_HEIGHT = 30

@@ -1,6 +1,6 @@
 """Composed tables, filled with real handwriting: `python -m benchmarks.tables DATA_DIR [--validation]` in `tests/`.
 
-Validation has other handwriting, and only the styles that the search was tuned on.
+Validation has other handwriting and other grids, in the same styles.
 """
 
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from benchmarks.forms import handwriting
-from composed_tables import OTHERS, TUNED_ON, WITHOUT_UPRIGHTS, cropped, generated_ink, lay, register, rule
+from composed_tables import STYLES, WITHOUT_UPRIGHTS, cropped, generated_ink, lay, register, rule
 from generated_pages import SENTENCES, with_margin
 
 import devnet
@@ -22,11 +22,10 @@ from devnet.measure.lines.metrics import character_error_rate
 
 def registers(data, is_validation, count):
     words, _, digits = handwriting(data, is_validation)
-    styles = TUNED_ON if is_validation else TUNED_ON + OTHERS
 
     def numbered(number):
         random = np.random.default_rng([int(is_validation), number])
-        style = styles[number % len(styles)]
+        style = STYLES[number % len(STYLES)]
         return style, *register(
             style, lambda: pick(words, random)[1:], lambda digit: pick(digits[digit], random), random
         )

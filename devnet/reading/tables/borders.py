@@ -28,6 +28,10 @@ class Border:
         return float(np.median(self.across))
 
     @property
+    def places(self) -> np.ndarray:
+        return self.along + 1j * self.across
+
+    @property
     def length(self) -> float:
         return len(self.along) * STEP
 
@@ -59,17 +63,6 @@ def borders_from(traces: list[Trace], flat: Callable[[Trace], tuple[np.ndarray, 
             same.across = np.append(same.across, across[is_new])[order]
             same.traces.append(trace)
     return sorted(borders, key=lambda border: border.place)
-
-
-def without_the_papers_own(borders: list[Border]) -> list[Border]:
-    """Where someone has drawn on ruled or squared paper, only the drawn lines. Otherwise all."""
-    if len(borders) < 7:
-        return borders
-    usual = np.quantile([border.strength for border in borders], 0.3)
-    drawn = [border for border in borders if border.strength > 2 * usual]
-    gaps = np.diff([border.place for border in borders if border.strength <= 2 * usual])
-    is_regular = np.mean(np.abs(gaps / np.quantile(gaps, 0.4) - 1) < 0.2) > 0.45
-    return drawn if is_regular and len(drawn) >= 3 else borders
 
 
 def crossing(level: Border, upright: Border) -> complex:

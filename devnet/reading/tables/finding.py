@@ -7,12 +7,12 @@ import cv2
 import numpy as np
 
 from devnet.reading.forms.sheet_ink import Marks, grown, marks_in
-from devnet.reading.tables.borders import borders_from
 from devnet.reading.tables.flattening import Flattening
 from devnet.reading.tables.grids import Grid, Span
 from devnet.reading.tables.level_page import UNIT, LevelPage
 from devnet.reading.tables.ruled import ruled_grids
-from devnet.reading.tables.rules import Trace, traces_in, without_rules
+from devnet.reading.tables.rules import Trace, without_rules
+from devnet.reading.tables.ruling import Ruling, Traces, drawn_traces
 from devnet.reading.tables.unruled import unruled_grids
 from devnet.reading.tables.writing_boxes import SMALLEST_LETTER, Boxes
 
@@ -44,29 +44,20 @@ class FoundTable(NamedTuple):
 
 def tables_on(page: LevelPage) -> list[FoundTable]:
     """From the top."""
-    level_traces = traces_in(page.ink, page.grey, page.noise)
-    upright_traces = traces_in(cv2.transpose(page.ink), cv2.transpose(page.grey), page.noise)
-    flattening = Flattening(level_traces, upright_traces, np.concatenate([page.starts, page.ends]))
-
-    def flat_level(trace: Trace) -> tuple[np.ndarray, np.ndarray]:
-        places = flattening.flat(trace.along + 1j * trace.across)
-        return places.real, places.imag
-
-    def flat_upright(trace: Trace) -> tuple[np.ndarray, np.ndarray]:
-        places = flattening.flat(trace.across + 1j * trace.along)
-        return places.imag, places.real
-
-    level = borders_from(level_traces, flat_level)
-    upright = borders_from(upright_traces, flat_upright)
+    traces = Traces.of(page.ink, page.grey, page.noise)
+    flattening = Flattening(traces.level, traces.upright, np.concatenate([page.starts, page.ends]))
+    ruling = Ruling.of(traces, flattening)
+    drawn = drawn_traces(page, ruling, flattening) or Traces([], [])
     pen = page.pen_in(page.ink)
-    surely_rules = [trace for border in level for trace in border.traces if _is_surely_a_rule(trace, pen)]
+    level_traces = [trace for border in ruling.level for trace in border.traces] + drawn.level
+    surely_rules = [trace for trace in level_traces if _is_surely_a_rule(trace, pen)]
+    upright_traces = traces.upright + drawn.upright
     _, boxes = _marks(page, without_rules(page.ink, surely_rules, upright_traces), flattening)
-    grids = ruled_grids(level, upright, boxes)
-    is_taken = np.any(
-        [np.zeros(len(boxes.middles), bool), *(grid.cells_of(boxes.middles)[2] for grid in grids)], axis=0
-    )
-    unruled = unruled_grids(level, boxes.where(~is_taken & _is_near_writing(boxes, page, flattening)))
-    grids += [grid for grid in unruled if _has_lines_in(grid, page, flattening)]
+    writing = boxes.where(_is_near_writing(boxes, page, flattening))
+    ruled = _with_uprights(Ruling.of(drawn, flattening), ruling, boxes, writing)
+    grids = [grid for grid in ruled if _share_of_rows_read(grid, page, flattening) > 0]
+    unruled = unruled_grids(ruling.level, writing.where(~_is_within(grids, writing)))
+    grids += [grid for grid in unruled if _share_of_rows_read(grid, page, flattening) > 0.7]
     if not grids:
         return []
     of_the_tables = [trace for grid in grids for border in grid.level for trace in border.traces]
@@ -74,6 +65,20 @@ def tables_on(page: LevelPage) -> list[FoundTable]:
     marks, boxes = _marks(page, ink, flattening)
     grids.sort(key=lambda grid: grid.level[0].at(grid.upright[0].place))
     return [FoundTable(flattening.back(grid.corners), _cells(grid, ink, marks, boxes, flattening)) for grid in grids]
+
+
+def _with_uprights(drawn: Ruling, every: Ruling, boxes: Boxes, writing: Boxes) -> list[Grid]:
+    """People draw every line, or leave the rows to the paper, or all of them. The first that fits a place holds."""
+    grids = [grid for grid in ruled_grids(*drawn, boxes, writing) if grid.may_merge]
+    for upright in (drawn.upright, every.upright):
+        is_taken = _is_within(grids, boxes)
+        others = ruled_grids(every.level, upright, boxes, writing)
+        grids += [grid for grid in others if not (is_taken & _is_within([grid], boxes)).any()]
+    return grids
+
+
+def _is_within(grids: list[Grid], boxes: Boxes) -> np.ndarray:
+    return np.any([np.zeros(len(boxes.middles), bool), *(grid.cells_of(boxes.middles)[2] for grid in grids)], axis=0)
 
 
 def _is_surely_a_rule(trace: Trace, pen: float) -> bool:
@@ -107,10 +112,10 @@ def _is_near_writing(boxes: Boxes, page: LevelPage, flattening: Flattening) -> n
     return is_within & (boxes.sizes.imag < 3.5)
 
 
-def _has_lines_in(grid: Grid, page: LevelPage, flattening: Flattening) -> bool:
+def _share_of_rows_read(grid: Grid, page: LevelPage, flattening: Flattening) -> float:
     """The marks of a desk's pattern stand in rows and columns too, but the detector finds no writing in them."""
     rows, _, is_inside = grid.cells_of(flattening.flat((page.starts + page.ends) / 2))
-    return len(set(rows[is_inside])) > 0.7 * grid.shape[0]
+    return len(set(rows[is_inside])) / grid.shape[0]
 
 
 def _cells(grid: Grid, ink: np.ndarray, marks: Marks, boxes: Boxes, flattening: Flattening) -> list[CellInk]:

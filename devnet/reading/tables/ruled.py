@@ -5,40 +5,45 @@ from statistics import median
 
 import numpy as np
 
-from devnet.reading.tables.borders import Border, bands_of, transposed, without_the_papers_own
+from devnet.reading.tables.borders import Border, bands_of, transposed
 from devnet.reading.tables.grids import Grid, is_a_list_of_cells
 from devnet.reading.tables.writing_boxes import Boxes, rows_by_gaps
 
-_LEAST_UPRIGHTS = 3
+_LEAST_UPRIGHTS = 3  # Two will do where there is a column beyond each of them.
 _WHOLE = 0.88  # Of a side's length.
 _FAINTEST = 0.22  # Against the longest upright lines.
 _NARROWEST = 1.1  # A row or a column.
 _MOST_CROSSED = 0.2  # Of the cells with writing. More than that have it across their sides only on squared paper.
 
 
-def ruled_grids(level: list[Border], upright: list[Border], marks: Boxes) -> list[Grid]:
+def ruled_grids(level: list[Border], upright: list[Border], marks: Boxes, writing: Boxes) -> list[Grid]:
+    """`writing` are the marks near the page's lines. The others may be ticks in a table, or the desk beside it."""
     longest = sorted(upright, key=lambda border: -border.length)[:_LEAST_UPRIGHTS]
-    faintest = _FAINTEST * min((border.strength for border in longest), default=0)
-    upright = without_the_papers_own([border for border in upright if border.strength > faintest])
+    faintest = _FAINTEST * median([border.strength for border in longest] or [0])
+    upright = [border for border in upright if border.strength > faintest]
     grids = []
-    for top, bottom in _zones(upright):
+    taken: list[tuple[float, float]] = []
+    for top, bottom in _zones(upright, _LEAST_UPRIGHTS) + _zones(upright, 2):
+        if any(start < bottom and top < end for start, end in taken):
+            continue
         columns = _apart([border for border in upright if border.cover(top, bottom) > 0.25])
         for own in _side_by_side(columns, level, top, bottom):
-            grid = _grid(level, own, marks, top, bottom)
+            grid = _grid(level, own, marks, writing, top, bottom)
             if grid and _is_a_table(grid, marks):
                 grids.append(grid)
+                taken.append((top, bottom))
     return grids
 
 
-def _zones(upright: list[Border]) -> list[tuple[float, float]]:
+def _zones(upright: list[Border], least: int) -> list[tuple[float, float]]:
     """The stretches down the page that have enough lines side by side."""
-    if len(upright) < _LEAST_UPRIGHTS:
+    if len(upright) < least:
         return []
     places = np.arange(min(border.along[0] for border in upright), max(border.along[-1] for border in upright), 0.25)
     counts = np.sum([np.abs(places[:, None] - border.along).min(axis=1) < 0.4 for border in upright], axis=0)
     runs = [
         [place for place, _ in run]
-        for has_enough, run in groupby(zip(places, counts, strict=True), lambda entry: entry[1] >= _LEAST_UPRIGHTS)
+        for has_enough, run in groupby(zip(places, counts, strict=True), lambda entry: entry[1] >= least)
         if has_enough
     ]
     zones: list[tuple[float, float]] = []
@@ -68,33 +73,42 @@ def _side_by_side(columns: list[Border], level: list[Border], top: float, bottom
         if max(joins) >= 3 and count < 0.3 * max(joins):
             groups.append([])
         groups[-1].append(column)
-    return [group for group in groups if len(group) >= _LEAST_UPRIGHTS]
+    return [group for group in groups if len(group) >= 2]
 
 
 def _side_cover(border: Border, first: Border, second: Border) -> float:
     return border.cover(first.at(border.place) + 0.2, second.at(border.place) - 0.2)
 
 
-def _grid(level: list[Border], columns: list[Border], marks: Boxes, top: float, bottom: float) -> Grid | None:
+def _grid(
+    level: list[Border], columns: list[Border], marks: Boxes, writing: Boxes, top: float, bottom: float
+) -> Grid | None:
     across = _apart([border for border in level if _runs_across(border, columns)])
     top, bottom = _with_merged_rows(across, columns, top, bottom)
-    every_row = [border for border in across if top - 0.9 < border.place < bottom + 0.9]
-    rows = without_the_papers_own(every_row)
+    rows = [border for border in across if top - 0.9 < border.place < bottom + 0.9]
     is_drawn = len(rows) >= 3 and not _are_the_papers(rows, columns)
-    between = marks.letters.where((marks.letters.middles.imag > top) & (marks.letters.middles.imag < bottom))
-    columns = _with_open_sides(columns, rows, between)
+    between = _letters_between(marks, top, bottom)
+    has_two = len(columns) == 2
+    columns = _with_open_sides(columns, rows, _letters_between(writing, top, bottom))
+    if has_two and len(columns) < 4:
+        return None
     bands = bands_of(transposed(between.middles), columns)
     inside = between.where((bands >= 0) & (bands < len(columns) - 1))
     if len(inside.middles) < 4:
         return None
     rows = _with_open_ends(rows, inside, top, bottom)
-    split_rows = _with_crowded_rows_split(rows, every_row, inside)
+    split_rows = _with_crowded_rows_split(rows, inside)
     grid = Grid(split_rows, columns, may_merge=is_drawn)
     if is_drawn and len(split_rows) == len(rows):
         return grid
     written = np.flatnonzero(grid.written_widths(marks).any(axis=1))
     grid = Grid(split_rows[written[0] : written[-1] + 2], columns) if len(written) else grid
     return grid if is_a_list_of_cells(grid.written_widths(marks)) else None
+
+
+def _letters_between(marks: Boxes, top: float, bottom: float) -> Boxes:
+    letters = marks.letters
+    return letters.where((letters.middles.imag > top) & (letters.middles.imag < bottom))
 
 
 def _runs_across(border: Border, columns: list[Border]) -> bool:
@@ -107,7 +121,8 @@ def _with_merged_rows(across: list[Border], columns: list[Border], top: float, b
     """The frame may go on around a title or a total, beyond the inner lines."""
 
     def is_framed(start: float, end: float) -> bool:
-        return end - start < 5 and min(columns[0].cover(start, end), columns[-1].cover(start, end)) > _WHOLE
+        going_on = sum(column.cover(start, end) > _WHOLE for column in columns)
+        return end - start < 5 and going_on >= min(2, len(columns) - 1)
 
     for border in reversed(across):
         top = border.place if border.place < top and is_framed(border.place, top) else top
@@ -137,7 +152,7 @@ def _with_open_sides(columns: list[Border], rows: list[Border], letters: Boxes) 
             & (letters.sizes.imag < 3)
             & (np.abs(letters.middles.real - border.place) < 16)
         )
-        is_a_column = is_ruled and len(np.unique(np.rint(beyond.middles.imag / 2.5))) > 0.5 * row_count
+        is_a_column = is_ruled and len(np.unique(np.rint(beyond.middles.imag / 2))) >= 0.5 * row_count
         edge = side * (side * beyond.middles.real + beyond.sizes.real / 2).max(initial=-np.inf)
         outer.append([Border.gap(edge + side * 0.5)] if is_a_column else [])
     return [*outer[0], *columns, *outer[1]]
@@ -152,15 +167,14 @@ def _with_open_ends(rows: list[Border], letters: Boxes, top: float, bottom: floa
     return [*before, *rows, *after]
 
 
-def _with_crowded_rows_split(rows: list[Border], every_row: list[Border], letters: Boxes) -> list[Border]:
-    """Many tables have lines only around their head and foot. The rows between are the paper's, or the writing's."""
+def _with_crowded_rows_split(rows: list[Border], letters: Boxes) -> list[Border]:
+    """Many tables have lines only around their head and foot. The rows between are the writing's."""
     bands = bands_of(letters.middles, rows)
     split = rows[:1]
     for number, (upper, lower) in enumerate(pairwise(rows)):
         gaps = rows_by_gaps(letters.where(bands == number))[1:-1] if lower.place - upper.place > 5.5 else []
         if len(gaps) >= max(2, len(rows) - 2):
-            papers = [row for row in every_row if upper.place + 1 < row.place < lower.place - 1]
-            split += papers if len(papers) >= len(gaps) else gaps
+            split += gaps
         split.append(lower)
     return split
 

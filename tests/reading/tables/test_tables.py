@@ -3,6 +3,7 @@ import io
 import json
 import zipfile
 
+import cv2
 import numpy as np
 import openpyxl
 import pytest
@@ -49,6 +50,37 @@ def test_a_notebook_with_no_upright_rules(reader):
     writing[:, 80::260] = 255
     (table,) = reader.read(np.minimum(page, writing)).pages[0].tables
     assert grid_of(table) == REGISTER
+
+
+@pytest.mark.parametrize(("pitch", "is_squared"), [(55, False), (40, False), (34, True)])
+def test_a_table_that_is_drawn_over_the_papers_own_lines(reader, pitch, is_squared):
+    page = with_margin(ruled_table(REGISTER), 120)
+    page = cv2.erode(page, np.ones((2, 2), np.uint8))
+    page[::pitch] = np.minimum(page[::pitch], 185)
+    if is_squared:
+        page[:, ::pitch] = np.minimum(page[:, ::pitch], 185)
+    (table,) = reader.read(photographed(page, 3, np.random.default_rng(0))).pages[0].tables
+    assert grid_of(table) == REGISTER
+
+
+def test_thin_lines_within_heavy_ones_are_not_the_papers(reader):
+    rows = [HEADER, *FIRST, *SECOND, *FIRST, *SECOND]
+    page = printed_table(rows)
+    page[page == 30] = 150
+    for y in (45, 155, 45 + 110 * len(rows)):
+        page[y - 2 : y + 3, 40:1241] = 0
+    for x in (40, 440, 1240):
+        page[45 : 46 + 110 * len(rows), x - 2 : x + 3] = 0
+    (table,) = reader.read(page).pages[0].tables
+    assert (table.rows, table.columns) == (9, 3)
+
+
+def test_two_upright_lines_part_three_columns(reader):
+    page = ruled_table(REGISTER)
+    page[:, [80, 860]] = 255
+    (table,) = reader.read(page).pages[0].tables
+    assert grid_of(table) == REGISTER
+    assert table.corners[0][1][0] == pytest.approx(340, abs=3)
 
 
 def test_a_merged_cell_and_a_lone_digit(reader):
