@@ -93,7 +93,7 @@ def _prepare_lines(source: "Source", split: str) -> tuple[str, list[str]]:
 def show(
     source: Annotated[str, Argument(help=SOURCE_HELP)],
     out: Annotated[Path | None, Option(help="The PNG to write. [default: SOURCE-sheet.png]")] = None,
-    picture: Annotated[int, Option(min=1, max=100, help="Pictures of each class. Of lines, six times as many.")] = 8,
+    each: Annotated[int, Option(min=1, max=100, help="Pictures of each class. Of lines, six times as many.")] = 8,
     features: Annotated[str | None, Option(help=_FEATURES_HELP)] = None,
     is_lines: AsLines = False,
 ) -> None:
@@ -107,11 +107,11 @@ def show(
     if features:
         from devnet.models.papers.features.catalogue import view_of
 
-        sheet = characters.labelled_sheet(selection, picture, view_of(features))
+        sheet = characters.labelled_sheet(selection, each, view_of(features))
     elif selection.source.has_classes:
-        sheet = characters.labelled_sheet(selection, picture)
+        sheet = characters.labelled_sheet(selection, each)
     else:
-        sheet = lines.labelled_sheet(selection, 6 * picture)
+        sheet = lines.labelled_sheet(selection, 6 * each)
     write_output(target, sheet)
     print(target)
 

@@ -129,7 +129,7 @@ def test_corrections_are_kept_only_when_asked_for_and_within_limits(tmp_path):
         return json.dumps({"png": base64.b64encode(png_bytes(np.zeros((side, side), np.uint8))).decode(), "text": text})
 
     with pad_server(open_model("line-base"), "127.0.0.1", 0) as server:
-        assert status(server, "/TOKEN/corrections", posted(9)) == 404
+        assert status(server, "/TOKEN/corrections", posted(9)) == 405
     (tmp_path / "00001.png").write_bytes(b"earlier")
     with pad_server(open_model("line-base"), "127.0.0.1", 0, tmp_path) as server:
         bodies = [

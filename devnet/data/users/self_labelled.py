@@ -26,7 +26,7 @@ from devnet.reading.results.pages import Page
 from devnet.reading.results.summaries import is_a_result, result_files
 from devnet.reading.stages.line_reader import Options
 
-_KEPT_SHARE = 0.8  # The rest, of which the model is least sure, would teach it its own errors.
+_LEFT_OUT_SHARE = 0.2  # The lines of which the model is least sure would teach it its own errors.
 
 
 class _Unlabelled(NamedTuple):
@@ -84,9 +84,9 @@ class SelfLabelled(Source):
                 rated += self._rated_lines(file, reader)
             except (PictureError, OSError) as error:
                 self._faults.append(str(error))
-        confidences = sorted(confidence for confidence, _ in rated)
-        left_out = int((1 - _KEPT_SHARE) * len(rated))
-        kept = [sample for confidence, sample in rated if confidence >= confidences[left_out]]
+        left_out = int(_LEFT_OUT_SHARE * len(rated))
+        least_sure_first = np.argsort([confidence for confidence, _ in rated], kind="stable")
+        kept = [rated[number][1] for number in sorted(least_sure_first[left_out:])]
         say(f"{self.name}: {len(kept):,} lines are model-labelled, and the {left_out:,} least sure are left out")
         return kept
 

@@ -4,16 +4,13 @@ from rapidfuzz.distance import Levenshtein
 
 from devnet.base.script.spelling import SYLLABLE
 from devnet.measure.lines.metrics import LineEvaluation, ReadLine
+from devnet.measure.reports.curves import learning_curves
 from devnet.measure.reports.markup import page
 from devnet.models.runs.folder import Histories
 
 
 def evaluation_page(scored: LineEvaluation, histories: Histories) -> bytes:
-    curves = None
-    if histories:
-        from devnet.measure.reports.curves import learning_curves
-
-        curves = learning_curves(histories)
+    curves = learning_curves(histories) if histories else None
     return page(f"{scored.model} on {scored.data}", "lines.html", scored=scored, curves=curves, aligned=_aligned)
 
 

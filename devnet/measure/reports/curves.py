@@ -1,22 +1,27 @@
-"""Charts of a run and of an evaluation."""
+"""A run's learning curves."""
 
 import io
+from typing import TYPE_CHECKING
 
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def png_of(figure: Figure) -> bytes:
+def _png_of(figure: "Figure") -> bytes:
     stream = io.BytesIO()
     figure.savefig(stream, format="png", dpi=110, metadata={"Software": None})
     return stream.getvalue()
 
 
 def learning_curves(histories: dict[str, list[dict[str, float]]]) -> bytes:
+    # The install for reading alone has no matplotlib, and scores models all the same.
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
     figure = Figure(figsize=(9, 3.4), layout="constrained")
     if not histories:
         figure.text(0.5, 0.5, "This model is fitted in one step, so it has no learning curve.", ha="center")
-        return png_of(figure)
+        return _png_of(figure)
     for axes, measure in zip(figure.subplots(1, 2), ("loss", "accuracy"), strict=True):
         for number, (phase, history) in enumerate(histories.items()):
             for key, part, dashes in ((measure, "training", ":"), (f"validation_{measure}", "validation", "-")):
@@ -29,4 +34,4 @@ def learning_curves(histories: dict[str, list[dict[str, float]]]) -> bytes:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(alpha=0.25)
     axes.legend(frameon=False, fontsize=8)
-    return png_of(figure)
+    return _png_of(figure)

@@ -33,7 +33,7 @@ def test_checked_cells_reach_the_table_and_training_and_outlast_a_mended_templat
         cell["unsure"] = name in ("village", "mobile", "amount")
     cells["village"]["alternatives"] = ["सोनपुर", "देवगढ़"]
     true_number = cells["mobile"]["value"]
-    cells["mobile"]["value"] = "0000000000"
+    cells["mobile"] |= {"value": "0000000000", "written_for": "0000000000"}
     (work / "1.json").write_text(json.dumps(result))
 
     with serving("edit", work, "--no-browser") as (_, address):
