@@ -50,15 +50,17 @@ def trace(points: Points, settings: PageSettings) -> list[Segment]:
     tracer = _Tracer(_swayed_by_the_page(from_the_top, settings), settings)
     seeds = np.argsort(-from_the_top.certainty, kind="stable").tolist()
     segments = _without_rivals([tracer.segment_from(seed) for seed in seeds if tracer.is_free[seed]], settings)
-    return [_turned_to_its_line(segment, segments, settings) for segment in segments]
+    lines = [segment for segment in segments if segment.length > settings.word_gap * segment.text_height]
+    return [_turned_to_its_line(segment, lines, settings) for segment in segments]
 
 
-def _turned_to_its_line(word: Segment, segments: list[Segment], settings: PageSettings) -> Segment:
+def _turned_to_its_line(word: Segment, lines: list[Segment], settings: PageSettings) -> Segment:
     """A word that is as high as it is long shows no direction. Where a line points at it, it has that line's."""
     centre = (word.middle[0] + word.middle[-1]) / 2
-    for line in segments:
+    length = word.length
+    for line in lines:
         height = line.text_height
-        if not word.length < settings.word_gap * height < line.length:
+        if length >= settings.word_gap * height:
             continue
         forward = line.span / line.length
         way = word.span / forward

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ class Border:
         along = np.array([-1000.0, 1000.0])
         return cls(along, across + slope * (along - middle))
 
-    @property
+    @cached_property
     def place(self) -> float:
         return float(np.median(self.across))
 

@@ -52,7 +52,8 @@ def tables_on(page: LevelPage) -> list[FoundTable]:
     level_traces = [trace for border in ruling.level for trace in border.traces] + drawn.level
     surely_rules = [trace for trace in level_traces if _is_surely_a_rule(trace, pen)]
     upright_traces = traces.upright + drawn.upright
-    _, boxes = _marks(page, without_rules(page.ink, surely_rules, upright_traces), flattening)
+    ink = without_rules(page.ink, surely_rules, upright_traces)
+    marks, boxes = _marks(page, ink, flattening)
     writing = boxes.where(_is_near_writing(boxes, page, flattening))
     ruled = _with_uprights(Ruling.of(drawn, flattening), ruling, boxes, writing)
     grids = [grid for grid in ruled if _share_of_rows_read(grid, page, flattening) > 0]
@@ -61,8 +62,9 @@ def tables_on(page: LevelPage) -> list[FoundTable]:
     if not grids:
         return []
     of_the_tables = [trace for grid in grids for border in grid.level for trace in border.traces]
-    ink = without_rules(page.ink, {id(trace): trace for trace in surely_rules + of_the_tables}.values(), upright_traces)
-    marks, boxes = _marks(page, ink, flattening)
+    if other_rules := [trace for trace in of_the_tables if not _is_surely_a_rule(trace, pen)]:
+        ink = without_rules(page.ink, surely_rules + other_rules, upright_traces)
+        marks, boxes = _marks(page, ink, flattening)
     grids.sort(key=lambda grid: grid.level[0].at(grid.upright[0].place))
     return [FoundTable(flattening.back(grid.corners), _cells(grid, ink, marks, boxes, flattening)) for grid in grids]
 

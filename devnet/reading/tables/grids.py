@@ -1,6 +1,7 @@
 """A table's borders, and the cells that they leave."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Grid:
     def shape(self) -> tuple[int, int]:
         return len(self.level) - 1, len(self.upright) - 1
 
-    @property
+    @cached_property
     def corners(self) -> np.ndarray:
         return np.array([[crossing(level, upright) for upright in self.upright] for level in self.level])
 

@@ -59,7 +59,7 @@ class TableReader:
             bare = TableCell(*cell.span, (0, 0, 0, 0), tuple(range(len(cuts), len(cuts) + len(own))))
             cells.append(replace(bare, box=box_around(table.outline_of(bare))))
             cuts += own
-        lines = [self._line(cut, shape) for cut in cuts]
+        lines = self._lines(cuts, shape)
         if self._takes_numbers:
             self._weigh_by_columns(cells, cuts, lines)
         pen = median([cut.strength for cut in cuts] or [1])
@@ -69,6 +69,12 @@ class TableReader:
                 for place in (*cells[number].lines, *cells[number + 1].lines):
                     lines[place] = flagged(lines[place])
         return ReadTable(replace(table, cells=tuple(cells)), lines)
+
+    def _lines(self, cuts: list[CellLine], shape: tuple[int, ...]) -> list[Line]:
+        """They are read from the narrowest up, since each change of width costs the network time."""
+        by_width = sorted(range(len(cuts)), key=lambda place: cuts[place].crop.pixels.shape[1])
+        lines = {place: self._line(cuts[place], shape) for place in by_width}
+        return [lines[place] for place in range(len(cuts))]
 
     def _line(self, cut: CellLine, shape: tuple[int, ...]) -> Line:
         self._reader.start_after("")
