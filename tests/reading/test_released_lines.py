@@ -63,9 +63,7 @@ def test_syllables_and_signs(reader, text):
         "कल office जाना है",
         "नाम / Name",
         "किराया ₹500 दिया",
-        pytest.param(
-            "किराया ₹1,25,000 दिया", marks=pytest.mark.xfail(reason="the room around a 1 is taken for a space")
-        ),
+        "किराया ₹1,25,000 दिया",
         "रु. 500/-",
         "दिनांक 17/10/2023",
         "डॉ. से 10:30 बजे",
@@ -73,9 +71,7 @@ def test_syllables_and_signs(reader, text):
         "आकाङ्क्षा दारिद्र्य आह्लाद ॥१४॥",
         "उच्छ्वास तत्त्व",
         "पता: अतः",
-        pytest.param(
-            "नाम: पुनः", marks=pytest.mark.xfail(reason="the network cannot always tell a colon from a visarga")
-        ),
+        "नाम: पुनः",
         "• पहला काम",
         "उसले गऱ्यो",
     ],

@@ -61,7 +61,8 @@ class Text(NamedTuple):
 def label_of(written: str) -> str:
     read = re.sub(f"[{ACCENT_ABOVE}{ACCENT_BELOW}{LEADER}{CARET}]", "", written)
     words = re.sub(f".{OVERWRITTEN}", UNREADABLE, read).split()
-    return " ".join(UNREADABLE if word.endswith(STRUCK) else word for word in words)
+    label = " ".join(UNREADABLE if word.endswith(STRUCK) else word for word in words)
+    return label.replace("₹ ", "₹")  # The sign belongs to its amount, however much room is left after it.
 
 
 def _syllable(random: np.random.Generator) -> str:

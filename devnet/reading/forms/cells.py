@@ -21,9 +21,9 @@ from devnet.reading.stages.pixels import Pyramid
 
 # Logistic regressions on `evidence`, fitted by `python -m benchmarks.forms DATA_DIR --calibrate` in `tests/`.
 WEIGHTS = {
-    "text": (0.07, 0.97, 0.0, 0.0, 0.0, -0.84),
-    "choice": (1.1, 0.26, 0.23, 0.0, 0.0, 0.74),
-    "number": (0.8, 0.85, 0.0, -0.29, 0.0, 0.38),
+    "text": (0.25, 0.94, 0.0, 0.0, 0.0, -0.77),
+    "choice": (1.09, 0.28, 0.07, 0.0, 0.0, 0.52),
+    "number": (0.93, 0.62, 0.19, -0.33, 0.0, 0.59),
 }
 SURE_FROM = 0.93
 _DOUBTFUL = 0.5  # The most confidence that a cell has when some of its ink is not accounted for.
