@@ -162,24 +162,25 @@ def on_the_jvm(work, pages, page_count):
     outside = (sum(sum(each["milliseconds"].values()) for each in read[:page_count]) - in_networks) / page_count
     print(f"A page on the JVM, outside the networks: {outside:.0f} ms")
     peak = jvm.java(*command, jvm.write_grey(decode(work / "a/b/photo.jpg"), work / "photo.grey"), "peak").split()[-1]
-    return [(each["text"], sum(each["milliseconds"].values())) for each in read], peak
+    return [(each["text"], sum(each["milliseconds"].values())) for each in read], int(peak) / 1000
 
 
 def in_python(site, pages, page_count):
     reader = TimedReader(open_model("text-base"))
     read = list(map(reader.read, pages[:page_count] + pages))[page_count:]
-    run_all, in_networks = Graph.run_all, []
+    run = Graph.run_resized
+    in_networks = []
 
     def timed(graph, pixels):
-        started, outputs = time.perf_counter(), run_all(graph, pixels)
+        started, outputs = time.perf_counter(), run(graph, pixels)
         in_networks.append(1000 * (time.perf_counter() - started))
         return outputs
 
-    with patch.object(Graph, "run_all", timed):
+    with patch.object(Graph, "run_resized", timed):
         whole = sum(sum(reader.read(each).milliseconds[1:]) for each in pages[:page_count])
     print(f"A page in Python, outside the networks: {(whole - sum(in_networks)) / page_count:.0f} ms")
     peak = cost(*DEVNET, "read", site / "photo.jpg").megabytes
-    return [(each.text, sum(each.milliseconds[1:])) for each in read], peak
+    return [(each.text, sum(each.milliseconds[1:])) for each in read], int(peak) / 1000
 
 
 def main(data, work):
