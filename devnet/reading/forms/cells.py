@@ -16,7 +16,7 @@ from devnet.reading.page_reader import PageReader
 from devnet.reading.results.pages import Cell
 from devnet.reading.stages.cropping import crop_along, whole_picture
 from devnet.reading.stages.line_reader import Options
-from devnet.reading.stages.pipeline import MOST_ALTERNATIVES, find_lines
+from devnet.reading.stages.pipeline import MOST_ALTERNATIVES, find_lines, find_segments
 from devnet.reading.stages.pixels import Pyramid
 
 # Logistic regressions on `evidence`, fitted by `python -m benchmarks.forms DATA_DIR --calibrate` in `tests/`.
@@ -28,6 +28,7 @@ WEIGHTS = {
 SURE_FROM = 0.93
 _DOUBTFUL = 0.5  # The most confidence that a cell has when some of its ink is not accounted for.
 _PALE = 0.45  # Ink this much weaker than the sheet's pen may be from the back of the sheet, or rubbed out.
+_MOST_READ_IN_GRAIN = 2  # Symbols that the network may see in bare paper.
 _EDGE = 1e-4
 
 
@@ -78,7 +79,8 @@ class CellReader:
 
     def judge(self, answer: Answer, seen: Seen | None, odds: DigitOdds) -> Judged:
         if answer.writing is None:
-            return Judged(_cell([""], _DOUBTFUL if answer.has_left_its_box else 1.0))
+            is_doubtful = answer.has_left_its_box or self._holds_writing(answer.traces)
+            return Judged(_cell([""], _DOUBTFUL if is_doubtful else 1.0))
         verdict = self._typed.verdict(seen, odds) if self._typed and seen else self._text(Pyramid(answer.writing))
         if not verdict.is_confirmed or answer.has_left_its_box or answer.strength < _PALE:
             return Judged(_cell(verdict.values, min(verdict.share, _DOUBTFUL), verdict.written))
@@ -93,6 +95,19 @@ class CellReader:
         )
         confidence = (1 + math.tanh(np.dot(WEIGHTS[self._weights], evidence) / 2)) / 2
         return Judged(_cell(verdict.values, confidence, verdict.written), evidence)
+
+    def _holds_writing(self, traces: np.ndarray | None) -> bool:
+        """Pencil can be fainter than the paper's grain, so that only its shape tells it apart."""
+        if traces is None:
+            return False
+        picture = Pyramid(traces)
+        settings = self._detector.settings
+        surest = max(find_segments(picture, self._detector), key=lambda segment: segment.certainty, default=None)
+        if surest is None or surest.certainty < settings.line_certainty:
+            return False
+        self._text_reader.start_after("")
+        words = self._text_reader.read(crop_along(picture, surest, settings).pixels)
+        return sum(len(word.text.replace(UNREADABLE, "")) for word in words) > _MOST_READ_IN_GRAIN
 
     def _text(self, picture: Pyramid) -> Verdict:
         lines, _ = find_lines(picture, self._detector)

@@ -28,6 +28,7 @@ class Answer(NamedTuple):
     pieces: int = 0  # How many of its marks stand side by side.
     has_left_its_box: bool = False
     outside: Box | None = None  # Around its letters that lie outside its box.
+    traces: np.ndarray | None = None  # Where there is no writing: all that the box shows, at full contrast.
 
 
 class Cut(NamedTuple):
@@ -162,7 +163,7 @@ class Cutter:
     ) -> Answer:
         is_any = is_own | is_beside
         if not is_any.any():
-            return Answer(None, own.box)
+            return Answer(None, own.box, traces=None if own.is_marked else _traces_in(own.box, sheet))
         box = box_around_boxes([own.box, _around(marks, is_any)])
         if own.is_marked:
             return Answer(None, box, pieces=int(is_any.sum()), has_left_its_box=bool(is_beside.any()))
@@ -196,6 +197,12 @@ def _with_doubt_from(answers: list[Answer], answer: Answer, height: float) -> An
     outside = [other.outside for other in answers if other.outside]
     near = [box for box in outside if np.hypot(*_gaps(np.array([box]), answer.box))[0] < 0.7 * height]
     return answer._replace(box=box_around_boxes([answer.box, *near]), has_left_its_box=True) if near else answer
+
+
+def _traces_in(box: Box, sheet: SheetInk) -> np.ndarray:
+    ink = part_of(sheet.ink, box) * ~grown(part_of(sheet.is_beside_print, box), 3)
+    full = max(float(np.quantile(ink, 0.999)), sheet.faintest)
+    return (255 - 215 * np.minimum(ink / full, 1)).astype(np.uint8)
 
 
 def as_writing(ink: np.ndarray, margin: int) -> np.ndarray:

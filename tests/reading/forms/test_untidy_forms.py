@@ -77,6 +77,15 @@ def test_pale_pencil_a_date_that_does_not_exist_and_a_choice_in_other_digits(for
     assert other.values["village"] == "कक्षा 7" and "date" in other.unsure
 
 
+def test_one_answer_in_faint_pencil_among_answers_in_pen_is_not_taken_for_none(form):
+    x, y, _, _ = AMOUNT
+    pencil = with_ink(np.full_like(BLANK.pixels, 255), "24000", x + 30, y + 15)
+    page = np.minimum(scan_of(), 255 - 0.08 * (255 - pencil)).astype(np.uint8)
+    with_pencil, without = form.read(page, scan_of())
+    assert is_right_or_flagged(with_pencil, "amount", "24000")
+    assert "amount" not in without.unsure
+
+
 def test_a_short_bikram_year_is_never_in_the_future():
     assert Date("dmy", "bikram-sambat").value_of("15/04/95") == "1995-04-15"
 
