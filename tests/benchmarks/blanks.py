@@ -1,6 +1,7 @@
 """How well `form new` does on blanks that a browser lays out: `python -m benchmarks.blanks [--validation]` in `tests/`.
 
 Validation has the styles that the search was tuned on, and the test has others.
+It needs the Noto fonts (`fonts-noto-core`).
 """
 
 import sys
