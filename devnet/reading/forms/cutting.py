@@ -201,14 +201,17 @@ def _with_doubt_from(answers: list[Answer], answer: Answer, height: float) -> An
 
 def _traces_in(box: Box, sheet: SheetInk) -> np.ndarray:
     ink = part_of(sheet.ink, box) * ~grown(part_of(sheet.is_beside_print, box), 3)
-    full = max(float(np.quantile(ink, 0.999)), sheet.faintest)
+    return _dark_on_white(ink, max(float(np.quantile(ink, 0.999)), sheet.faintest))
+
+
+def _dark_on_white(ink: np.ndarray, full: float) -> np.ndarray:
     return (255 - 215 * np.minimum(ink / full, 1)).astype(np.uint8)
 
 
 def as_writing(ink: np.ndarray, margin: int) -> np.ndarray:
     """Dark on white, however pale the pen was."""
     full = np.quantile(ink[ink > 0], 0.95)
-    return np.pad((255 - 215 * np.minimum(ink / full, 1)).astype(np.uint8), margin, constant_values=255)
+    return np.pad(_dark_on_white(ink, full), margin, constant_values=255)
 
 
 def _pen_of(marks: Marks, is_in_a_field: np.ndarray) -> float:
