@@ -139,6 +139,30 @@ def test_a_new_export_replaces_the_stored_one_whole_or_not_at_all(phone, site, p
     assert json.loads((folder / "app.webmanifest").read_bytes())["display"] == "standalone"
 
 
+def test_an_update_reaches_every_tab_while_the_old_worker_is_busy(phone, site, tmp_path):
+    folder = shutil.copytree(site, tmp_path / "a" / "b")
+    with hosting(folder) as server:
+        phone.goto(server.address)
+        expect(phone.locator("#status")).to_have_text("Ready.")
+        assert cli("export", "line-base", "--web", folder).returncode == 0
+        other = phone.context.new_page()
+        other.goto(server.address)
+        expect(other.get_by_role("button", name="Update")).to_be_visible()
+        busy = phone.context.new_page()
+        busy.goto(f"{server.address}empty.html")
+        busy.evaluate("async () => void setInterval(() => fetch('manifest.json'), 5)")
+        press(other, "Update")
+        for tab in (phone, other):
+            expect(tab.locator("#model")).to_contain_text("line-base")
+            expect(tab.locator("#status")).to_have_text("Ready.")
+            expect(tab.get_by_role("button", name="Update")).to_have_count(0)
+        busy.close()
+        server.asked.clear()
+        phone.reload()
+        expect(phone.locator("#status")).to_have_text("Ready.")
+        assert not [path for path in server.asked if path.endswith(".tflite")]
+
+
 def test_the_editor_in_one_file(phone, photo, tmp_path):
     assert cli("read", photo, "--out", tmp_path / "page.html").returncode == 0
     phone.goto((tmp_path / "page.html").as_uri())

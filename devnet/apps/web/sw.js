@@ -57,20 +57,39 @@ async function install() {
   throw failed.reason;
 }
 
-async function activate() {
+async function dropOtherExports() {
   for (const name of await caches.keys()) if (name.startsWith(FAMILY) && name !== CACHE) await caches.delete(name);
+}
+
+async function activate() {
+  await dropOtherExports();
   await worker.clients.claim();
+}
+
+// The old worker stays until its tabs close, and serves this export. In Chromium, a request can stall a handover.
+async function update() {
+  await dropOtherExports();
+  await tell({ isUpdated: true });
+}
+
+/** The oldest that is stored, whichever worker brought it. */
+async function exportInUse() {
+  const names = await caches.keys();
+  return names.find((name) => name.startsWith(FAMILY) && name.endsWith(worker.registration.scope)) ?? CACHE;
 }
 
 /** @param {Request} request */
 async function answer(request) {
   const address = request.url.replace(/[?#].*/, "").replace(/\/$/, "/index.html");
-  return (await caches.match(address, { cacheName: CACHE })) ?? fetch(request);
+  return (await caches.match(address, { cacheName: await exportInUse() })) ?? fetch(request);
 }
 
 addEventListener("install", (/** @type {any} */ event) => event.waitUntil(install()));
 addEventListener("activate", (/** @type {any} */ event) => event.waitUntil(activate()));
-addEventListener("message", () => worker.skipWaiting());
+// A stored app whose worker can serve only its own export asks for a handover.
+addEventListener("message", (/** @type {any} */ event) =>
+  event.waitUntil(event.data === "update" ? update() : worker.skipWaiting()),
+);
 addEventListener("fetch", (/** @type {any} */ event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope))
     event.respondWith(answer(event.request));

@@ -26,9 +26,18 @@ const reaches = (worker, wanted) =>
 /** @param {ServiceWorker | null} worker */
 async function offerUpdate(worker) {
   if (!worker || !(await reaches(worker, "installed"))) return;
-  // Every open tab starts again, so that none runs old scripts with new models.
-  navigator.serviceWorker.oncontrollerchange = () => location.reload();
-  problem(label("newVersion"), () => worker.postMessage("take over"), "update");
+  const { scope } = await navigator.serviceWorker.ready;
+  const stored = (await caches.keys()).filter((name) => name.endsWith(scope));
+  // After an update, the worker goes on waiting while its export is in use.
+  if (stored.length > 1) problem(label("newVersion"), () => worker.postMessage("update"), "update");
+}
+
+/**
+ * Every open tab starts again, so that none runs old scripts with new models.
+ * @param {MessageEvent} message
+ */
+function restartIfUpdated({ data }) {
+  if (data.isUpdated) location.reload();
 }
 
 /**
@@ -37,6 +46,7 @@ async function offerUpdate(worker) {
  */
 export async function storeApp(onProgress) {
   if (!navigator.serviceWorker) return state("plainHttp");
+  navigator.serviceWorker.addEventListener("message", restartIfUpdated);
   try {
     const registration = navigator.serviceWorker.controller && (await navigator.serviceWorker.ready);
     if (registration) {
@@ -45,7 +55,7 @@ export async function storeApp(onProgress) {
       registration.update().catch(() => {}); // There may be no network.
       return state("offline");
     }
-    navigator.serviceWorker.onmessage = ({ data }) => onProgress(data.progress);
+    navigator.serviceWorker.onmessage = ({ data }) => data.progress && onProgress(data.progress);
     const { installing, waiting, active } = await navigator.serviceWorker.register(`sw.js?build=${await wasmBuild()}`);
     const worker = active ?? waiting ?? installing;
     state(worker && (await reaches(worker, "activated")) ? "offline" : "notOffline");
