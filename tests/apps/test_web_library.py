@@ -64,7 +64,7 @@ def test_the_result_is_pythons_and_loads_there(call, reader, tmp_path):
 
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_a_jpegs_greys_are_exactly_pythons(call, orientation):
-    colours, stored = np.random.default_rng(orientation).integers(256, size=(37, 51, 3), dtype=np.uint8), io.BytesIO()
+    colours, stored = np.random.default_rng(orientation).integers(256, size=(137, 51, 3), dtype=np.uint8), io.BytesIO()
     (exif := Image.Exif())[0x0112] = orientation
     Image.fromarray(colours).save(stored, "JPEG", exif=exif, subsampling=orientation % 3, progressive=orientation > 4)
     rows = "({ grey }) => [[grey.height, grey.width], [...grey.levels[0].data]]"

@@ -64,6 +64,7 @@ async function resultOf({ method, picture, options }, reply, files) {
     return await reader.suggest(loaded.models, decoded.grey, options);
   } finally {
     decoded.discard();
+    for (const network of loaded.networks) network.discard();
   }
 }
 

@@ -29,9 +29,7 @@ export async function bytesOf(name, count) {
 
 /** @param {Uint8Array<ArrayBuffer>} wasm */
 export async function startLiteRt(wasm) {
-  const address = URL.createObjectURL(new Blob([wasm], { type: "application/wasm" }));
-  discard(wasm);
-  Object.assign(self, { Module: { locateFile: () => address, printErr() {} } });
+  Object.assign(self, { Module: { wasmBinary: wasm, printErr() {} } });
   await loadLiteRt(new URL("litert/core/wasm/", FOLDER).href);
-  URL.revokeObjectURL(address);
+  discard(wasm);
 }

@@ -1,7 +1,13 @@
 // @ts-check
 // A JPEG stores its greys apart from its colours. Taking them alone is faster, needs less memory, and is what Python does.
-import { blank, discard } from "../reading/pixels.js";
+import { blank } from "../reading/pixels.js";
 import { requireWithinTheLimit } from "./greys.js";
+
+/**
+ * @import { Grey } from "../reading/pixels.js"
+ * @typedef {VideoFrame & { visibleRect: DOMRectReadOnly; rotation: number; flip: boolean }} Frame
+ */
+const BAND_ROWS = 64; // The browser holds on to an array that it has written to, so that array is kept small.
 
 /**
  * Null for another kind of file, and where the browser gives no such planes, or does not say how they are turned.
@@ -18,36 +24,48 @@ export async function jpegGreys(file) {
     frame = (await decoder.decode()).image;
     if (!["I420", "I422", "I444"].includes(frame.format)) return null;
     requireWithinTheLimit(frame.visibleRect);
-    const planes = new Uint8Array(frame.allocationSize());
-    await frame.copyTo(planes);
-    const grey = upright(planes, frame.visibleRect, frame.rotation, frame.flip);
-    discard(planes);
-    return grey;
+    return await uprightGreys(frame);
   } finally {
     frame?.close();
     decoder.close();
   }
 }
 
-/**
- * @param {Uint8Array} stored
- * @param {{ width: number; height: number }} size
- * @param {number} rotation Degrees clockwise.
- * @param {boolean} isMirrored From left to right, after the rotation.
- */
-function upright(stored, { width, height }, rotation, isMirrored) {
-  const grey = rotation % 180 ? blank(height, width) : blank(width, height);
-  // Where the first pixel is stored, and how far from it the next in its row, and the next in its column.
-  const [first, across, down] = [
-    [0, 1, width],
-    [width * (height - 1), -width, 1],
-    [width * height - 1, -1, -width],
-    [width - 1, width, -1],
-  ][rotation / 90];
-  const start = isMirrored ? first + across * (grey.width - 1) : first;
-  const step = isMirrored ? -across : across;
-  for (let y = 0; y < grey.height; y += 1) {
-    for (let x = 0; x < grey.width; x += 1) grey.data[y * grey.width + x] = stored[start + y * down + x * step];
+/** @param {Frame} frame */
+async function uprightGreys(frame) {
+  const { width, height } = frame.visibleRect;
+  const grey = frame.rotation % 180 ? blank(height, width) : blank(width, height);
+  const planes = new Uint8Array(3 * width * BAND_ROWS);
+  for (let top = 0; top < height; top += BAND_ROWS) {
+    const rows = Math.min(BAND_ROWS, height - top);
+    await frame.copyTo(planes, { rect: { x: 0, y: top, width, height: rows } });
+    for (let row = 0; row < rows; row += 1) {
+      placeRow(planes.subarray(row * width, (row + 1) * width), top + row, frame, grey);
+    }
   }
   return grey;
+}
+
+/** @param {Uint8Array} stored @param {number} y @param {Frame} frame @param {Grey} grey */
+function placeRow(stored, y, frame, grey) {
+  const start = placeOf(0, y, frame, grey);
+  const step = placeOf(1, y, frame, grey) - start;
+  for (let x = 0; x < stored.length; x += 1) grey.data[start + x * step] = stored[x];
+}
+
+/**
+ * Where a stored pixel goes. The frame is turned clockwise, and then mirrored from left to right.
+ * @param {number} x
+ * @param {number} y
+ * @param {Frame} frame
+ * @param {Grey} grey
+ */
+function placeOf(x, y, { rotation, flip }, { width, height }) {
+  const [column, row] = [
+    [x, y],
+    [width - 1 - y, x],
+    [width - 1 - x, height - 1 - y],
+    [y, height - 1 - x],
+  ][rotation / 90];
+  return row * width + (flip ? width - 1 - column : column);
 }

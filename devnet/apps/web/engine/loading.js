@@ -5,6 +5,7 @@ import { Detector } from "../reading/detection.js";
 import { LanguageModel } from "../reading/language.js";
 import { metadataOf } from "../reading/models.js";
 import { sum } from "../reading/numbers.js";
+import { discard } from "../reading/pixels.js";
 import { LineRecogniser } from "../reading/recognition.js";
 import { loadError } from "./errors.js";
 
@@ -75,13 +76,15 @@ export async function load(files, onProgress, checkpoint) {
     opened(wasm, files.startLiteRt),
   ]);
   const models = { detector: new Detector(detector), recogniser: new LineRecogniser(lines), languageModel };
-  return { models, characters, first: manifest.first };
+  return { models, characters, networks: [detector, lines, characters], first: manifest.first };
 }
 
 /** LiteRT.js cannot resize an input. So for each shape the export lists the numbers in the file that differ. */
 export class LiteModel {
   /** @type {Map<string, CompiledModel>} The one that has been idle longest comes first. */
   #compiled = new Map();
+  /** @type {ArrayBufferView[]} What the runs took and gave. */
+  #arrays = [];
 
   /** @param {Uint8Array} content @param {Shapes} shapes @param {number} kept @param {() => Promise<void>} checkpoint */
   constructor(content, shapes, kept, checkpoint) {
@@ -102,10 +105,17 @@ export class LiteModel {
     try {
       const outputs = await compiled.run(tensors[0]);
       tensors.push(...outputs);
-      return outputs.map((output) => output.toTypedArray().slice());
+      const copies = outputs.map((output) => output.toTypedArray());
+      this.#arrays.push(data, ...copies);
+      return copies;
     } finally {
       for (const tensor of tensors) tensor.delete();
     }
+  }
+
+  /** Frees the inputs and outputs of all runs so far. */
+  discard() {
+    for (const array of this.#arrays.splice(0)) discard(array);
   }
 
   /** @param {string} shape */

@@ -11,7 +11,7 @@ export const blank = (width, height) => ({ width, height, data: new Uint8Array(w
 
 /**
  * Frees an array now, where the browser can. Left to the collector, several photos' worth would pile up.
- * @param {Uint8Array} array
+ * @param {ArrayBufferView} array
  */
 export const discard = (array) => void (/** @type {any} */ (array.buffer).transfer?.(0));
 
