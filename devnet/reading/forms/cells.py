@@ -8,6 +8,7 @@ import numpy as np
 
 from devnet.base.script.spelling import UNREADABLE
 from devnet.reading.forms.cutting import Answer
+from devnet.reading.forms.letters import are_letters, letter_verdict
 from devnet.reading.forms.patterns import pattern_for
 from devnet.reading.forms.template import Field
 from devnet.reading.forms.ticks import Tick
@@ -65,14 +66,15 @@ class CellReader:
     """For a field that is answered in writing."""
 
     def __init__(self, own: Field, reader: PageReader, language: str) -> None:
-        pattern = pattern_for(own)
+        self._letters = own.choices if own.type == "choice" and are_letters(own.choices) else ()
+        pattern = None if self._letters else pattern_for(own)
         self._weights = weights_name(own.type)
         self._detector = reader.detector
         self._text_reader = reader.line_reader(Options(language=language))
         self._typed = TypedReader(pattern, reader.recogniser, reader.language_model, language) if pattern else None
 
     def look_at(self, answer: Answer) -> Seen | None:
-        """None for free text, and for no answer."""
+        """None for free text, for a letter, and for no answer."""
         if answer.writing is None or self._typed is None:
             return None
         return self._typed.look_at(whole_picture(Pyramid(answer.writing)).pixels)
@@ -81,9 +83,11 @@ class CellReader:
         if answer.writing is None:
             is_doubtful = answer.has_left_its_box or self._holds_writing(answer.traces)
             return Judged(_cell([""], _DOUBTFUL if is_doubtful else 1.0))
-        verdict = self._typed.verdict(seen, odds) if self._typed and seen else self._text(Pyramid(answer.writing))
+        verdict = self._verdict(answer.writing, seen, odds)
         if not verdict.is_confirmed or answer.has_left_its_box or answer.strength < _PALE:
             return Judged(_cell(verdict.values, min(verdict.share, _DOUBTFUL), verdict.written))
+        if self._letters:  # That model's confidence is already calibrated.
+            return Judged(_cell(verdict.values, verdict.share, verdict.written))
         length = len(verdict.written or verdict.values[0])
         evidence = (
             1.0,
@@ -95,6 +99,13 @@ class CellReader:
         )
         confidence = (1 + math.tanh(np.dot(WEIGHTS[self._weights], evidence) / 2)) / 2
         return Judged(_cell(verdict.values, confidence, verdict.written), evidence)
+
+    def _verdict(self, writing: np.ndarray, seen: Seen | None, odds: DigitOdds) -> Verdict:
+        if self._letters:
+            return letter_verdict(writing, self._letters)
+        if self._typed and seen:
+            return self._typed.verdict(seen, odds)
+        return self._text(Pyramid(writing))
 
     def _holds_writing(self, traces: np.ndarray | None) -> bool:
         """Pencil can be fainter than the paper's grain, so that only its shape tells it apart."""

@@ -70,6 +70,16 @@ def test_what_does_not_fit_is_flagged(form):
     assert (bad.values["village"], bad.values["pin"]) == ("देवगढ़", "0427")
 
 
+def test_a_choice_among_letters_is_sure_only_of_one_listed_letter(tmp_path):
+    blank, template = form_in(tmp_path, choices=("अ", "ब", "क", "ड"))
+    written = ["अ", "ब", "क", "ड", "म", "कमल", "की", f"क{STRUCK}"]
+    rows = devnet.FormReader(template).read(*(scan_of(blank, (ANSWERS[0], text, *ANSWERS[2:])) for text in written))
+    cells = [row.cells["village"] for row in rows]
+    assert [cell.value for cell in cells[:4]] == written[:4]
+    assert [cell.unsure for cell in cells] == [False] * 4 + [True] * 4
+    assert cells[4].alternatives[0] == "म"
+
+
 def test_a_list_of_100_000_in_a_file(tmp_path):
     blank, template = form_in(tmp_path, choices="villages.txt")
     letters = np.random.default_rng(0).choice(["क", "सो", "न", "मा", "रा", "टी", "ल", "दे", "गु", "ब"], (99_999, 6))
