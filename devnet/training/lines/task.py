@@ -12,8 +12,9 @@ from devnet.training.task import Corpus, Verified
 FINE_TUNING = {"epochs": 10, "steps": 60, "learning_rate": 0.002, "generated": 4000, "real_share": 0.6}
 
 
-# With no label to correct it, a model drifts. So it learns for a shorter time, and is then taken partly back.
-SELF_TRAINING = FINE_TUNING | {"epochs": 5, "real_share": 0.5, "anchoring": 0.4}
+# A model learns from its own readings only where they are made harder to repeat. With no label to correct it, it also
+# drifts. So it learns for a shorter time, and is then taken most of the way back.
+SELF_TRAINING = FINE_TUNING | {"epochs": 5, "real_share": 0.7, "augment": 1.4, "dropout": 0.25, "anchoring": 0.7}
 
 
 def default_data() -> tuple[list[str], bool]:
