@@ -180,7 +180,7 @@ def in_python(site, pages, page_count):
         whole = sum(sum(reader.read(each).milliseconds[1:]) for each in pages[:page_count])
     print(f"A page in Python, outside the networks: {(whole - sum(in_networks)) / page_count:.0f} ms")
     peak = cost(*DEVNET, "read", site / "photo.jpg").megabytes
-    return [(each.text, sum(each.milliseconds[1:])) for each in read], int(peak) / 1000
+    return [(each.text, sum(each.milliseconds[1:])) for each in read], peak
 
 
 def main(data, work):
