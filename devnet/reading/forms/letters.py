@@ -1,22 +1,20 @@
-"""A choice among single letters, such as a section or a grade. The character model reads those far better."""
+"""A choice among single letters, such as a section or a grade. The character model is surer of those."""
 
 from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
+from devnet.base.script.alphabet import CONSONANTS, VOWELS
 from devnet.reading.characters.recognizer import Recognizer
 from devnet.reading.forms.typed import Verdict
 
 _recognizer = cache(Recognizer)
-_LONGEST_LETTER = len("क्ष")
 
 
 def are_letters(choices: Sequence[str]) -> bool:
     """Digits are not: a choice matches either set, and the character model knows only one."""
-    if not choices or any(len(choice) > _LONGEST_LETTER or choice.isdigit() for choice in choices):
-        return False
-    return set(choices) <= set(_recognizer().labels)
+    return bool(choices) and set(choices) <= {*VOWELS, *CONSONANTS}
 
 
 def letter_verdict(writing: np.ndarray, choices: Sequence[str]) -> Verdict:
